@@ -1,7 +1,7 @@
 // How a file's records lie in bytes outside Dictum. Copybooks and `.tap` files are both read into this. Like the other
 // declarations it is a stored format.
 
-export const RECORD_FORMATS = ["fixed", "lines", "rdw", "blocked", "abutting"] as const;
+export const RECORD_FORMATS = ["fixed", "lines", "rdw", "blocked", "abutting", "spanned"] as const;
 export const DESCRIPTORS = ["ibm", "big", "little", "little-first"] as const;
 export const COMPILERS = ["ibm", "gnucobol", "microfocus"] as const;
 export const USAGES = ["display", "packed", "signless", "binary", "native", "float", "double", "bytes"] as const;
@@ -15,6 +15,10 @@ export interface ItemDeclaration {
   /** The field that it fills, if that is not named after it. */
   readonly field?: string;
   readonly picture?: string;
+  /** How the `$` of its picture is written in the data, if not as that. */
+  readonly currency?: string;
+  /** The comma is its picture's decimal mark, though the picture does not show it. */
+  readonly decimal_comma?: boolean;
   readonly usage?: (typeof USAGES)[number];
   readonly sign?: (typeof SIGN_POSITIONS)[number];
   /** Its first byte in its group, counted from 1, if it does not follow the item before. */

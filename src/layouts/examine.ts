@@ -56,9 +56,10 @@ function oddnessUnder(
     const layouts = sharingLength(records.map((record) => ({ ...record, ...settings }))).map(
       (each) => new Layout(each),
     );
-    const frames = new Framer(layouts[0], "").cut(bytes, bytes.length === size).frames.slice(0, RECORDS_TRIED);
+    const page = new Framer(layouts[0], "").cut(bytes, bytes.length === size);
+    const frames = page.frames.slice(0, RECORDS_TRIED);
     const total = frames.reduce(
-      (sum, frame) => sum + Math.min(...layouts.map((layout) => oddnessOf(layout, bytes, frame))),
+      (sum, frame) => sum + Math.min(...layouts.map((layout) => oddnessOf(layout, page.bytes, frame))),
       0,
     );
     const isRagged = settings.record_format === "fixed" && size % layouts[0].length !== 0;
@@ -92,7 +93,7 @@ function lineEndIn({ bytes }: Sample, isEbcdic: boolean): string | undefined {
     : Buffer.from(bytes[bytes.indexOf(last) - 1] === 0x0d ? [0x0d, last] : [last]).toString("hex");
 }
 
-/** In order of preference. A file of blocks is also a file of descriptors, so `rdw` may turn out to be `blocked`. */
+/** In order of preference. A file of blocks is also a file of descriptors, so `rdw` may turn out to be `blocked` or `spanned`. */
 function framingsFor(
   { record_format: given, descriptor, encoding = "" }: LayoutSettings,
   varies: boolean,
@@ -109,10 +110,12 @@ function framingsFor(
     ...(line_end || given === "lines" ? [{ record_format: "lines", line_end } as const] : []),
     ...described("rdw"),
     ...described("blocked"),
+    ...(given === "spanned" || (descriptor ?? "ibm") === "ibm" ? [{ record_format: "spanned" } as const] : []),
     ...(varies || given === "abutting" ? [{ record_format: "abutting" } as const] : []),
   ];
   return all.filter(
-    ({ record_format }) => !given || record_format === given || (given === "rdw" && record_format === "blocked"),
+    ({ record_format }) =>
+      !given || record_format === given || (given === "rdw" && /blocked|spanned/.test(`${record_format}`)),
   );
 }
 
@@ -160,12 +163,14 @@ function hasPunchedSigns(declaration: LayoutDeclaration, { bytes, size }: Sample
     const cells = layout.fullest.cells.filter(
       ({ column, codec }) => codec.bounds && !codec.isBinary && /^S/i.test(column.part.item.picture ?? ""),
     );
-    const frames = new Framer(layout, "").cut(bytes, bytes.length === size).frames.slice(0, RECORDS_TRIED);
-    return frames.some(({ start }) =>
-      cells.some(({ offset, codec }) =>
-        /^\d*[{}A-R]\d*$/.test(bytes.toString("latin1", start + offset, start + offset + codec.size)),
-      ),
-    );
+    const page = new Framer(layout, "").cut(bytes, bytes.length === size);
+    return page.frames
+      .slice(0, RECORDS_TRIED)
+      .some(({ start }) =>
+        cells.some(({ offset, codec }) =>
+          /^\d*[{}A-R]\d*$/.test(page.bytes.toString("latin1", start + offset, start + offset + codec.size)),
+        ),
+      );
   } catch (error) {
     if (error instanceof DictumError) return false;
     throw error;

@@ -5,6 +5,7 @@ import type { LayoutSettings } from "../dictionary/index.ts";
 import { explainFileError, type TextSource } from "../text/index.ts";
 import { counted, DictumError, LIMITS, type Problem, refuse } from "../values/index.ts";
 import { hexOf, type Layout } from "./layout.ts";
+import { isSegmentDescriptor, segmentsAt, segmentsFor, spansOf, WORD } from "./spanned.ts";
 
 /** One record in a buffer. Its data is from `start` to `end`; with its descriptor or line end, it is `from` to `to`. */
 export interface Frame {
@@ -15,6 +16,8 @@ export interface Frame {
   readonly end: number;
   readonly to: number;
   readonly beginsBlock: boolean;
+  /** Of a record in several segments: how it was cut. Its data is then joined up after the bytes of the file. */
+  readonly spans?: string;
   /** The file ends in the middle of it. */
   readonly fault: Problem | undefined;
 }
@@ -34,7 +37,6 @@ const DESCRIPTORS = {
   little: { at: 2, isLittle: true, counts: 0 },
   "little-first": { at: 0, isLittle: true, counts: 0 },
 };
-export const WORD = 4;
 const [CR, CONTROL_Z] = [0x0d, 0x1a];
 const CHUNK = 256 * 1024;
 const MEND = "Check --record-format; dictum inspect may tell which is right.";
@@ -76,8 +78,9 @@ export class Framer {
     const format = this.#layout.declaration.record_format ?? "fixed";
     if (format === "fixed") this.offset += this.#fixed();
     else if (format === "lines") this.offset += this.#lines();
+    else if (format === "spanned") this.offset += this.#spanned();
     else this.offset += format === "abutting" ? this.#abutting() : this.#described(format === "blocked");
-    return { bytes, offset, frames: this.#frames };
+    return { bytes: this.#bytes, offset, frames: this.#frames };
   }
 
   #add(from: number, start: number, end: number, to: number, beginsBlock = false, fault?: Problem): number {
@@ -92,12 +95,12 @@ export class Framer {
     return this.#add(from, Math.min(start, length), length, length, false, { code: "bad-input", message, mend: MEND });
   }
 
-  #fail(at: number, message: string): never {
+  #fail(at: number, message: string, mend = MEND): never {
     const [place, record] = [
       { path: this.#name, line: this.#number + 1 },
       `record ${this.#number + 1} at byte ${this.offset + at}`,
     ];
-    throw new DictumError({ code: "bad-input", place, record, message, mend: MEND });
+    throw new DictumError({ code: "bad-input", place, record, message, mend });
   }
 
   #fixed(): number {
@@ -129,7 +132,9 @@ export class Framer {
     const lengthAt = (at: number, what: string): number => {
       const length = (isLittle ? bytes.readUInt16LE(at + within) : bytes.readUInt16BE(at + within)) + WORD - counts;
       if (length > WORD && bytes.readUInt16BE(at + 2 - within) === 0) return length;
-      return this.#fail(at, `the bytes ${hexOf(bytes, at, at + WORD)} are not the descriptor of a ${what}`);
+      const isSpanned = isBlocked && counts > 0 && isSegmentDescriptor(bytes, at);
+      const mend = isSpanned ? "They may begin a segment: try --record-format spanned." : MEND;
+      return this.#fail(at, `the bytes ${hexOf(bytes, at, at + WORD)} are not the descriptor of a ${what}`, mend);
     };
     for (let at = 0; ; ) {
       const beginsBlock = isBlocked && this.#inBlock === 0;
@@ -148,6 +153,40 @@ export class Framer {
       if (isBlocked) this.#inBlock = inBlock - length;
       at = this.#add(from, from + WORD, from + length, from + length, beginsBlock);
     }
+  }
+
+  #spanned(): number {
+    const bytes = this.#bytes;
+    const [joined, fail] = [[bytes], this.#fail.bind(this)];
+    let [at, size] = [0, bytes.length];
+    for (
+      let found = segmentsAt(bytes, at, this.#inBlock, fail);
+      found;
+      found = segmentsAt(bytes, at, this.#inBlock, fail)
+    ) {
+      const { segments, inBlock } = found;
+      const [{ start, end, beginsBlock }, to] = [segments[0], segments[segments.length - 1].end];
+      if (segments.length === 1) this.#add(start - WORD, start, end, to, beginsBlock);
+      else {
+        const data = Buffer.concat(segments.map((segment) => bytes.subarray(segment.start, segment.end)));
+        const place = { from: start - WORD, start: size, end: size + data.length, to };
+        this.#frames.push({
+          number: ++this.#number,
+          ...place,
+          beginsBlock,
+          spans: spansOf(segments),
+          fault: undefined,
+        });
+        joined.push(data);
+        size += data.length;
+      }
+      [at, this.#inBlock] = [to, inBlock];
+    }
+    if (joined.length > 1) this.#bytes = Buffer.concat(joined);
+    if (!this.#isLast || (at === bytes.length && this.#inBlock === 0)) return at;
+    if (at === bytes.length) this.#fail(at, "the file ends in the middle of a block");
+    const fault = { code: "bad-input", message: "the file ends before this record does", mend: MEND } as const;
+    return this.#add(at, bytes.length, bytes.length, bytes.length, false, fault);
   }
 
   /** Empty lines, and a Ctrl-Z at the end, count as part of the line end before them. */
@@ -228,7 +267,11 @@ export function dataOf(
 }
 
 /** A frame as it came, with a character for each byte. One from a block is given a block of its own. */
-export function asItCame({ declaration }: Layout, bytes: Buffer, { from, to, fault }: Frame): string {
+export function asItCame({ declaration }: Layout, bytes: Buffer, { from, start, end, to, fault }: Frame): string {
+  if (declaration.record_format === "spanned" && !fault)
+    return [...segmentsFor(bytes.subarray(start, end), "")]
+      .map((segment) => descriptorFor(segment.bytes.length).toString("latin1") + segment.bytes.toString("latin1"))
+      .join("");
   const block =
     declaration.record_format === "blocked" && !fault ? descriptorFor(to - from, declaration.descriptor) : undefined;
   return (block?.toString("latin1") ?? "") + bytes.toString("latin1", from, to);

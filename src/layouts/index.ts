@@ -14,7 +14,7 @@ export {
 export { asItCame, dataOf, type Frame, Framer, nameOf, type Page, pagesOf } from "./framing.ts";
 export { RecordWriter } from "./kept.ts";
 export { hexOf, Layout } from "./layout.ts";
-export { readPicture } from "./picture.ts";
+export { decimalMarkIn, readPicture } from "./picture.ts";
 export { bestFits, choosing, typeCells, variantCalled, variantsOf } from "./record-types.ts";
 export type { Cell } from "./shape.ts";
 export { Speller } from "./spell.ts";

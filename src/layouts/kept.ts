@@ -3,13 +3,13 @@
 //
 //   12:C1C2  these bytes from offset 12        length:80  if it is not the usual      block  it begins a block
 //   40:00*8  eight such bytes                  end:0D0A   its line end                for:2,3  its tables' lengths
+//                                              spans:9/   where it was cut into segments
 
 import { LIMITS, type Problem, type Value } from "../values/index.ts";
-import { descriptorFor, type Frame, lineEndOf, WORD } from "./framing.ts";
+import { descriptorFor, type Frame, lineEndOf } from "./framing.ts";
 import type { Layout } from "./layout.ts";
 import type { Shape } from "./shape.ts";
-
-const LARGEST_BLOCK = 32_760;
+import { LARGEST_BLOCK, segmentsFor, WORD } from "./spanned.ts";
 
 function hex(bytes: Buffer, start: number, end: number): string {
   return bytes.toString("hex", start, end).toUpperCase();
@@ -29,7 +29,7 @@ function differences(usual: Buffer, bytes: Buffer, start: number, end: number): 
 
 /** For a record that has been read into `values`. */
 export function keptOf(layout: Layout, values: readonly Value[], bytes: Buffer, frame: Frame): string | null {
-  const { start, end, to, beginsBlock } = frame;
+  const { start, end, to, beginsBlock, spans } = frame;
   const written = layout.write(values);
   if (!("bytes" in written)) return null;
   const usual = written.bytes;
@@ -38,6 +38,7 @@ export function keptOf(layout: Layout, values: readonly Value[], bytes: Buffer, 
   if (words.length > 0 && written.shape.counts.length > 0) words.push(`for:${written.shape.counts}`);
   if (layout.declaration.record_format === "lines" && lineEndOf(layout).compare(bytes, end, to) !== 0)
     words.push(`end:${hex(bytes, end, to)}`);
+  if (spans) words.push(`spans:${spans}`);
   if (beginsBlock) words.push("block");
   return words.length > 0 ? words.join(" ") : null;
 }
@@ -82,6 +83,7 @@ export class RecordWriter {
     const bytes = kept ? restored(layout, written.shape, written.bytes, kept) : written.bytes;
     const { record_format: format, descriptor } = layout.declaration;
     if (format === "lines") return this.#addLine(layout, bytes, kept ?? "");
+    if (format === "spanned") return void this.#addSegments(bytes, kept ?? "");
     if (format === "rdw") this.#pieces.push(descriptorFor(bytes.length, descriptor));
     if (format !== "blocked") return void this.#pieces.push(bytes);
     if (kept?.endsWith("block") || this.#blockLength + bytes.length + 2 * WORD > LARGEST_BLOCK) this.#endBlock();
@@ -109,6 +111,16 @@ export class RecordWriter {
     this.#pieces.push(...(this.#owed ? [this.#owed] : []), bytes, ending);
     this.#owed = ending.includes(usual[usual.length - 1]) ? undefined : usual;
     return undefined;
+  }
+
+  #addSegments(data: Buffer, kept: string): void {
+    if (kept.endsWith("block")) this.#endBlock();
+    for (const { bytes, endsBlock } of segmentsFor(data, /\bspans:(\S+)/.exec(kept)?.[1] ?? "")) {
+      if (this.#blockLength + bytes.length + WORD > LARGEST_BLOCK) this.#endBlock();
+      this.#block.push(bytes);
+      this.#blockLength += bytes.length;
+      if (endsBlock) this.#endBlock();
+    }
   }
 
   #endBlock(): void {

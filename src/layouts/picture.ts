@@ -29,17 +29,26 @@ export function digitPlaces(symbols: string): boolean[] {
   );
 }
 
-/** A copybook does not say. It shows when the only comma comes after a point, or marks off other than three digits. */
-function hasDecimalComma(symbols: string): boolean {
+/** A mark shows itself to be the decimal one when it comes last, and after the other or before other than three digits. */
+function isDecimalComma(symbols: string): boolean {
   const [, whole, fraction] = /^([^,V]*),([9Z*]+)[^,.V9Z*]*$/.exec(symbols) ?? [];
   return whole !== undefined && (whole.includes(".") || fraction.length !== 3);
+}
+
+/** Nothing, for a picture that has neither mark or could have either. */
+export function decimalMarkIn(written: string): "," | "." | undefined {
+  // Four of a symbol tell as much as any more do.
+  const symbols = written
+    .toUpperCase()
+    .replace(/([^()])\((\d+)\)/g, (_, symbol: string, times: string) => symbol.repeat(Math.min(Number(times), 4)));
+  return isDecimalComma(symbols) ? "," : isDecimalComma(withMarksSwapped(symbols)) ? "." : undefined;
 }
 
 export function withMarksSwapped(text: string): string {
   return text.replace(/[.,]/g, (mark) => (mark === "." ? "," : "."));
 }
 
-export function readPicture(written: string): Picture {
+export function readPicture(written: string, saysComma = false): Picture {
   const fail = (reason: string): never =>
     refuse("bad-source", `the picture ${quote(written)} ${reason}`, "Write it like X(20), S9(7)V99 or ZZ,ZZ9.99-.");
   let total = 0;
@@ -47,7 +56,7 @@ export function readPicture(written: string): Picture {
     total += Number(times);
     return Number(times) === 0 || total > LIMITS.fixedRecord ? fail("has a bad length") : symbol.repeat(Number(times));
   });
-  const isContinental = hasDecimalComma(spelled);
+  const isContinental = saysComma || isDecimalComma(spelled);
   const symbols = isContinental ? withMarksSwapped(spelled) : spelled;
   const plain = {
     symbols,

@@ -87,7 +87,10 @@ export function readEntry(words: readonly Word[], constants: ReadonlyMap<string,
     skip("IS", "ARE");
     for (
       let isRange = false;
-      skip("ALL") || FIGURATIVE.test(peek()) || constants.has(peek()) || /^([\w\\]?["']|[-+.]?\d[\d.]*$)/.test(peek());
+      skip("ALL") ||
+      FIGURATIVE.test(peek()) ||
+      constants.has(peek()) ||
+      /^([\w\\]?["']|[-+.,]?\d[\d.,]*$)/.test(peek());
     ) {
       // Where a full stop has been left out, the next entry's level would pass for a value.
       if (item.level !== 88 && entry.values.length > 0) return;
@@ -95,7 +98,7 @@ export function readEntry(words: readonly Word[], constants: ReadonlyMap<string,
       const [, mark, literal] = /^(["'])(.*)\1$/s.exec(written) ?? [];
       const value =
         literal?.replaceAll(mark + mark, mark) ??
-        (/^ZERO/i.test(written) ? "0" : /^[-+.\d]/.test(written) ? written : undefined);
+        (/^ZERO/i.test(written) ? "0" : /^[-+.,\d]/.test(written) ? written.replace(",", ".") : undefined);
       const isEnd = isRange;
       isRange = skip("THRU") || skip("THROUGH");
       if (value !== undefined && !isRange && !isEnd) entry.values.push(value);

@@ -4,11 +4,12 @@ import {
   type LayoutDeclaration,
   labelFor,
 } from "../../dictionary/index.ts";
-import { isCalled, Layout, readPicture } from "../../layouts/index.ts";
+import { decimalMarkIn, isCalled, Layout, readPicture } from "../../layouts/index.ts";
 import type { TextSource } from "../../text/index.ts";
 import { DictumError, describeProblem, type Place, refuse } from "../../values/index.ts";
 import { wordsIn } from "./copy.ts";
 import { type Entry, type Item, readEntry, USAGES } from "./entry.ts";
+import { isSpecialNames, SpecialNames } from "./special-names.ts";
 import { fault, sentencesOf, type Word } from "./words.ts";
 
 export interface Copybook {
@@ -41,14 +42,16 @@ function dataSentences(sentences: readonly Word[][]): Word[][] {
   const end = spelled.findIndex(
     (header, at) => at > start && / (SECTION|DIVISION)$/.test(header) && !/^\d/.test(header),
   );
-  return sentences.slice(start + 1, end < 0 ? undefined : end).filter(([first]) => !/^[FS]D$/i.test(first.text));
+  return sentences
+    .slice(start + 1, end < 0 ? undefined : end)
+    .filter((words) => !/^[FS]D$/i.test(words[0].text) && !isSpecialNames(words));
 }
 
 /** USAGE, SIGN and SYNC on a group are for the items in it. */
 function elementary({ item, usage: own }: Entry, groups: readonly Entry[]): Item {
   const spelled = own ?? groups.findLast(({ usage }) => usage)?.usage ?? "DISPLAY";
   const made: Item = { ...item, ...USAGES[spelled], ...item };
-  const picture = made.picture === undefined ? undefined : readPicture(made.picture);
+  const picture = made.picture === undefined ? undefined : readPicture(made.picture, made.decimal_comma);
   if (!made.usage && picture?.kind === "number" && picture.isSigned)
     made.sign ??= groups.findLast((group) => group.item.sign)?.item.sign;
   if (spelled === "NATIONAL" && picture?.kind !== "national") refuse("bad-source", "only PIC N can be NATIONAL");
@@ -61,16 +64,6 @@ function elementary({ item, usage: own }: Entry, groups: readonly Entry[]): Item
   if (picture?.isSigned && made.usage === "signless") made.usage = "packed";
   // A text in a group of packed numbers is still a text.
   return picture && picture.kind !== "number" && made.usage !== "bytes" && !own ? { ...made, usage: undefined } : made;
-}
-
-function checkDecimalMark(picture: string, place: Place, saysComma: boolean, note: (message: string) => void): void {
-  const { hasDecimalComma } = readPicture(picture);
-  if (hasDecimalComma && !saysComma)
-    note(
-      describeProblem({ code: "bad-source", place, message: `the comma in ${picture} is taken for a decimal mark` }),
-    );
-  if (saysComma && !hasDecimalComma && /[.,]/.test(picture))
-    fault(place, `${picture} cannot be read under DECIMAL-POINT IS COMMA`, "Read the item as text, with PIC X.");
 }
 
 function placed<Result>(place: Place, work: () => Result): Result {
@@ -87,7 +80,7 @@ export async function readCopybook(source: TextSource, note: (message: string) =
   const constants = new Map<string, string>();
   const entries: (Entry & Said)[] = [];
   const sentences = sentencesOf(await wordsIn(source), note);
-  const saysComma = sentences.flat().some(({ text }) => /^DECIMAL-POINT$/i.test(text));
+  const specialNames = new SpecialNames(sentences);
   for (const words of dataSentences(sentences)) {
     const entry = readEntry(words, constants);
     const { level, name = "" } = entry.item;
@@ -97,7 +90,7 @@ export async function readCopybook(source: TextSource, note: (message: string) =
     else if (level !== 66)
       entries.push({
         ...entry,
-        item: { ...entry.item, level: level === 77 ? 1 : level },
+        item: specialNames.withCurrency({ ...entry.item, level: level === 77 ? 1 : level }),
         place: words[0].place,
         labels: [],
       });
@@ -108,6 +101,10 @@ export async function readCopybook(source: TextSource, note: (message: string) =
       "this describes no record",
       "A copybook has entries such as 05 NAME PIC X(20).",
     );
+
+  if (specialNames.hasDecimalComma(entries, note))
+    for (const { item } of entries)
+      if (/[.,]/.test(item.picture ?? "") && !decimalMarkIn(item.picture ?? "")) item.decimal_comma = true;
 
   const said = new Map<ItemDeclaration, Said>();
   const records: { record?: string; items: Item[]; place: Place }[] = [];
@@ -139,7 +136,6 @@ export async function readCopybook(source: TextSource, note: (message: string) =
     const item = isGroup
       ? { ...entry.item, sign: undefined, sync: undefined }
       : placed(place, () => elementary(entry, groups));
-    if (!isGroup && item.picture) checkDecimalMark(item.picture, place, saysComma, note);
     if (level === 1 || records.length === 0) records.push({ record: level === 1 ? name : undefined, items: [], place });
     const { items } = records[records.length - 1];
     if (depending_on && !items.some((earlier) => isCalled({ item: earlier }, depending_on))) {

@@ -1,7 +1,7 @@
 // A layout as a copybook, in fixed format.
 
 import type { ItemDeclaration, LayoutDeclaration } from "../../dictionary/index.ts";
-import { Layout, type Part, readPicture } from "../../layouts/index.ts";
+import { decimalMarkIn, Layout, type Part, readPicture } from "../../layouts/index.ts";
 import { USAGES } from "./entry.ts";
 
 const [AREA_A, MARGIN] = [7, 72];
@@ -52,6 +52,22 @@ function entry(depth: number, name: string, clauses: readonly string[]): string[
   return [...lines.slice(0, -1), `${lines[lines.length - 1]}.`];
 }
 
+/** What its pictures rely on, as remarks, since only a program can have these clauses. */
+function specialNamesFor({ items }: LayoutDeclaration): string[] {
+  const hasComma = items.some(({ picture = "", decimal_comma }) => decimal_comma || decimalMarkIn(picture) === ",");
+  const clauses = [
+    ...new Set(
+      items.flatMap(({ currency }) =>
+        currency ? `CURRENCY SIGN IS ${JSON.stringify(currency)} WITH PICTURE SYMBOL "$"` : [],
+      ),
+    ),
+    ...(hasComma ? ["DECIMAL-POINT IS COMMA"] : []),
+  ];
+  return clauses.length === 0
+    ? []
+    : ["The program's SPECIAL-NAMES must say:", ...clauses].map((line) => `      * ${line}`);
+}
+
 /** `record` names the level 01, if not as the layout does. */
 export function writeCopybook(declaration: LayoutDeclaration, record = declaration.record ?? "RECORD-DATA"): string {
   const layout = new Layout(declaration);
@@ -70,5 +86,5 @@ export function writeCopybook(declaration: LayoutDeclaration, record = declarati
     });
   };
   const tail = (declaration.record_format ?? "fixed") === "fixed" ? filler(1, layout.length - layout.root.size) : [];
-  return `${[...entry(0, record, []), ...linesOf(layout.root, 1), ...tail].join("\n")}\n`;
+  return `${[...specialNamesFor(declaration), ...entry(0, record, []), ...linesOf(layout.root, 1), ...tail].join("\n")}\n`;
 }

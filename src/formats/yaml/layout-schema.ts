@@ -25,6 +25,8 @@ const item = z
     name: scalar.describe("Without one, it is filler."),
     field: scalar.describe("The field that it fills, if that is not named after it."),
     picture: scalar.describe("As in COBOL: X(20), S9(7)V99."),
+    currency: scalar.describe("How the $ of its picture is written in the data: £, or EUR."),
+    decimal_comma: flag.describe("The comma is its picture's decimal mark, though the picture does not show it."),
     usage: oneOf(USAGES),
     sign: oneOf(SIGN_POSITIONS),
     start: size.describe("Its first byte in its group, counted from 1, if it does not follow the item before."),

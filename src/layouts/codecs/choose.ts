@@ -19,13 +19,13 @@ export function codecFor(item: ItemDeclaration, machine: Machine): Codec {
       refuse("bad-source", "it has no picture, and holds no other items", "Give it one, as in PIC X(20).");
     return usage === "bytes" ? bytesCodec(length) : textCodec(length, machine, item.justified);
   }
-  const picture = readPicture(item.picture);
+  const picture = readPicture(item.picture, item.decimal_comma);
   const { kind, width } = picture;
   if (usage === "bytes") return bytesCodec(length ?? width * (kind === "national" ? 2 : 1));
   if (usage === "display") {
     if (kind === "number") return zonedCodec(item.sign ? { ...picture, isSigned: true } : picture, item, machine);
     if (/^S9*\.9*$/.test(picture.symbols)) return pointedCodec(picture, item, machine);
-    if (kind === "edited") return editedCodec(picture, item.blank_when_zero ?? false, machine);
+    if (kind === "edited") return editedCodec(picture, item, machine);
     if (kind === "national") return nationalCodec(width);
     if (kind === "unicode") return textCodec(width * 4, { ...machine, page: codePage("utf-8"), blank: 0x20 });
     return textCodec(width, machine, item.justified);

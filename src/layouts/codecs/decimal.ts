@@ -148,7 +148,7 @@ export function packedCodec(picture: Picture, hasSign: boolean): Codec {
 export function pointedCodec(picture: Picture, item: ItemDeclaration, machine: Machine): Codec {
   const zoned = zonedCodec(picture, item, machine);
   const before = picture.digits - picture.scale + Number(item.sign === "leading separate");
-  const [scratch, point] = [Buffer.alloc(zoned.size), machine.byteOf(".")];
+  const [scratch, point] = [Buffer.alloc(zoned.size), machine.byteOf(picture.hasDecimalComma ? "," : ".")];
   return {
     ...zoned,
     size: zoned.size + 1,

@@ -1,6 +1,7 @@
 // Numbers that were laid out for print: `$$,$$9.99CR`.
 
-import { Misfit } from "../../values/index.ts";
+import type { ItemDeclaration } from "../../dictionary/index.ts";
+import { Misfit, quote, refuse } from "../../values/index.ts";
 import { digitPlaces, floatingSign, type Picture, withMarksSwapped } from "../picture.ts";
 import { type Codec, type Machine, scalingOf } from "./codec.ts";
 import { textCodec } from "./text.ts";
@@ -11,15 +12,43 @@ function signFor(symbol: string, isNegative: boolean): string {
   return symbol === "$" ? "$" : isNegative ? "-" : symbol === "+" ? "+" : " ";
 }
 
-export function editedCodec(picture: Picture, isBlankWhenZero: boolean, machine: Machine): Codec {
+/** A sign of several bytes makes the item that much longer. */
+function bytesBeyondOne(currency: string, { page }: Machine): number {
+  if (!currency || /[\d+\-.,*]/.test(currency))
+    refuse("bad-source", `${quote(currency)} cannot be a currency sign`, "Leave out any digit and any of + - . , *.");
+  if (!page.isUtf8 && [...currency].some((sign) => !page.characters.includes(sign)))
+    refuse("bad-source", `${page.name} has no ${quote(currency)}`, "Name the right encoding with --encoding.");
+  return (page.isUtf8 ? Buffer.byteLength(currency) : currency.length) - 1;
+}
+
+export function editedCodec(picture: Picture, item: ItemDeclaration, machine: Machine): Codec {
+  const { blank_when_zero: isBlankWhenZero = false, currency = "$" } = item;
+  const isForeign = currency !== "$" && picture.symbols.includes("$");
+  const extra = isForeign ? bytesBeyondOne(currency, machine) : 0;
+  const size = picture.width + extra;
   const { type, bounds, valueOf: scaled, storedOf } = scalingOf(picture);
-  const characters = textCodec(picture.width, machine);
+  const characters = textCodec(size, machine);
   const [, body, mark = ""] = /^(.*?)(CR|DB)?$/.exec(picture.symbols.replace(/[SP]/g, "")) as string[];
   const [floating, places] = [floatingSign(body), digitPlaces(body)];
   const shownPlaces = places.filter((_, at) => body[at] !== "V");
   const fill = body.includes("*") ? "*" : " ";
 
   const marked = picture.hasDecimalComma ? withMarksSwapped : (text: string): string => text;
+
+  /** A zero that is all blanks or stars has no sign, and has more of those in its place. */
+  function withCurrency(shown: string): string {
+    if (!isForeign) return shown;
+    return shown.includes("$")
+      ? shown.replace("$", () => currency)
+      : shown[0].replace(/[^ ]/, "*").repeat(extra) + shown;
+  }
+
+  function withDollar(written: string): string {
+    if (!isForeign) return written;
+    const whole = written.padEnd(size);
+    if (whole.includes(currency)) return whole.replace(currency, "$$").trimEnd();
+    return /^[ *]*$/.test(whole.slice(0, extra)) ? written.slice(extra) : written;
+  }
 
   function edit(stored: bigint): string {
     const isNegative = stored < 0n;
@@ -43,14 +72,14 @@ export function editedCodec(picture: Picture, isBlankWhenZero: boolean, machine:
   }
 
   return {
-    size: picture.width,
+    size,
     type,
     bounds,
     read(bytes, at) {
       const written = characters.read(bytes, at);
       if (written instanceof Misfit) return written;
-      const shown = marked(written as string).padEnd(picture.width);
-      const [, before, number] = /^([-+$*, ]*)([\d.,/ ]*?|\.\**)[-+ ]*(?:CR|DB)?$/.exec(shown) ?? [];
+      const shown = marked(withDollar(written as string)).padEnd(picture.width);
+      const [, before, number] = /^([-+$*, ]*)([\d.,/ ]*?|\.\**)[-+$ ]*(?:CR|DB)?$/.exec(shown) ?? [];
       if (before === undefined || shown.indexOf(".") !== (number.includes(".") ? body.indexOf(".") : -1)) return UNLIKE;
       let digits = "";
       for (const [place, sign] of [...shown].entries()) {
@@ -66,7 +95,7 @@ export function editedCodec(picture: Picture, isBlankWhenZero: boolean, machine:
     },
     write(value, bytes, at) {
       const stored = storedOf(value);
-      return stored instanceof Misfit ? stored : characters.write(marked(edit(stored)), bytes, at);
+      return stored instanceof Misfit ? stored : characters.write(withCurrency(marked(edit(stored))), bytes, at);
     },
   };
 }
