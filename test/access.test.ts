@@ -122,7 +122,10 @@ const PROBES = [
   ...["wages", "phones", "listing"].map((name) => ["GET", `reports/${name}?format=text`]),
   ...["phones", "wages"].map((screen) => ["POST", "sittings", { screen }]),
   ...["subjects", "subjects?exceptions=true", "tracking", "signatures"].map((end) => ["GET", `studies/staff/${end}`]),
-  ...["codebook?format=markdown", "files/person/keying"].map((path) => ["GET", path]),
+  ...["codebook?format=markdown", "files/person/keying", "export?format=r", "export?format=redcap"].map((path) => [
+    "GET",
+    path,
+  ]),
   ...["standing", "signatures"].map((end) => ["GET", `files/person/records/1/${end}`]),
   ...["second-keying/check", "second-keying", "settlement", "queries"].map((end) => [
     "POST",

@@ -155,6 +155,11 @@ describe.skipIf(!executablePath)("a study in a browser", () => {
     await see(page, "Someone else has changed Cigarettes a day to 21");
     await press(page, "Save");
     await expect.poll(() => enrolment.get(300)).toMatchObject({ diagnosed_instead: "UNK", cigarettes: 21 });
+
+    await page.goto("/study?study=pressure");
+    await press(page, "Export");
+    const [download] = await Promise.all([page.waitForEvent("download"), press(page, "CDISC ODM")]);
+    expect(download.suggestedFilename()).toBe("pressure-odm.zip");
   });
 
   test("a study of 2,000 fields opens at one form, and saves it", async () => {

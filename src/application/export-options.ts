@@ -5,4 +5,6 @@ export interface ExportOptions {
   readonly format?: (typeof EXPORT_FORMATS)[number];
   /** A study or a file. By default the only study, or if there is none, every file. */
   readonly name?: string;
+  /** All in one zip file, with what could not be carried over in its `notes.txt`, and not as warnings. */
+  readonly zip?: boolean;
 }

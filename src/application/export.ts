@@ -6,15 +6,16 @@ import { type Dictionary, type FileDefinition, fieldsOf, fileNamed } from "../di
 import { type Row, writeName } from "../expression/index.ts";
 import { type Exported, Remarks, writeOdm, writeRedcap, writeRScript, writeXpt } from "../formats/clinical/index.ts";
 import { writeCsv } from "../formats/csv/index.ts";
+import { type Packed, writeZip } from "../formats/zip/index.ts";
 import { planQuery, runQuery } from "../query/index.ts";
 import type { View } from "../records/index.ts";
-import { explainFileError, writeText } from "../text/index.ts";
+import { explainFileError } from "../text/index.ts";
 import { foldName, quote, refuse, suggest } from "../values/index.ts";
 import type { Context } from "./context.ts";
 import { EXPORT_FORMATS, type ExportOptions } from "./export-options.ts";
 import { trackExport, trackedAmong } from "./exports.ts";
 import { formatOfPath } from "./listing.ts";
-import { writePieces } from "./printing.ts";
+import { type Pieces, writePieces } from "./printing.ts";
 
 /** With no name, the only study; or if there is none, every file. */
 function exportedOf(dictionary: Dictionary, name: string | undefined): Exported {
@@ -49,27 +50,42 @@ async function* recordsOf(
   ).pages;
 }
 
-async function writeFolder(
-  folder: string,
-  format: "r" | "xpt" | "xpt8",
-  { files }: Exported,
-  records: (file: FileDefinition) => AsyncIterable<readonly Row[]>,
-  warn: ((message: string) => void) | undefined,
-): Promise<void> {
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(explainFileError(error, folder)));
-  for (const file of files) {
+type Format = NonNullable<ExportOptions["format"]>;
+
+function filesOf(
+  view: View,
+  exported: Exported,
+  format: Format,
+  remarks: Remarks,
+  warn: (line: string) => void,
+): Packed[] {
+  const records = (file: FileDefinition): AsyncIterable<readonly Row[]> => recordsOf(view, exported, file);
+  if (format === "odm") return [{ name: `${exported.name}.xml`, pieces: () => writeOdm(exported, records, remarks) }];
+  if (format === "redcap") return [{ name: `${exported.name}.csv`, pieces: () => [writeRedcap(exported, remarks)] }];
+  const each = exported.files.map((file): Packed => {
     const { name, label: title, fields } = file;
     const rows = { name, title, fields, columns: fields, pages: records(file) };
-    if (format === "r") await writeText(join(folder, `${name}.csv`), writeCsv(rows));
-    else {
-      const options = {
-        version: format === "xpt" ? 5 : 8,
-        warn: (line: string) => warn?.(`${name}: ${line}`),
-      } as const;
-      await writePieces(join(folder, `${name}.xpt`), writeXpt(rows, options));
-    }
-  }
-  if (format === "r") await writeText(join(folder, "read.R"), writeRScript(files));
+    const options = { version: format === "xpt" ? 5 : 8, warn: (line: string) => warn(`${name}: ${line}`) } as const;
+    return format === "r"
+      ? { name: `${name}.csv`, pieces: () => writeCsv(rows) }
+      : { name: `${name}.xpt`, pieces: () => writeXpt(rows, options) };
+  });
+  return format === "r" ? [...each, { name: "read.R", pieces: () => [writeRScript(exported.files)] }] : each;
+}
+
+async function* contentOf(file: Packed): Pieces {
+  yield* file.pieces();
+}
+
+/** The notes are known only when the others are written. */
+function* withNotes(files: readonly Packed[], notes: () => readonly string[]): Generator<Packed> {
+  yield* files;
+  if (notes().length > 0) yield { name: "notes.txt", pieces: () => notes().map((line) => `${line}\n`) };
+}
+
+async function writeFolder(folder: string, files: readonly Packed[]): Promise<void> {
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(explainFileError(error, folder)));
+  for (const file of files) await writePieces(join(folder, file.name), contentOf(file));
 }
 
 /** Otherwise `-o data.csv` would be given XML. */
@@ -82,28 +98,26 @@ function formatFor(to: string | Writable): "odm" {
 export async function exportTo(
   context: Context,
   to: string | Writable,
-  { format = formatFor(to), name }: ExportOptions,
+  { format = formatFor(to), name, zip }: ExportOptions,
 ): Promise<void> {
   if (!EXPORT_FORMATS.includes(format))
     refuse("bad-call", `there is no format ${quote(format)}`, suggest(format, EXPORT_FORMATS));
-  const [remarks, { warn }] = [new Remarks(), context.workspace.options];
+  const [remarks, warnings] = [new Remarks(), [] as string[]];
+  const notes = (): string[] => [...warnings, ...remarks.lines()];
   const tracked = await context.read(async (view) => {
     const { catalog } = view;
     const exported = exportedOf(catalog.dictionary, name);
-    const records = (file: FileDefinition): AsyncIterable<readonly Row[]> => recordsOf(view, exported, file);
-    if (format === "redcap") {
-      const text = writeRedcap(exported, remarks);
-      await (typeof to === "string" ? writeText(to, text) : to.write(text));
-      return [];
-    }
-    if (format === "odm") await writePieces(to, writeOdm(exported, records, remarks));
-    else if (typeof to === "string") await writeFolder(to, format, exported, records, warn);
+    const files = filesOf(view, exported, format, remarks, (line) => warnings.push(line));
+    if (zip) await writePieces(to, writeZip(withNotes(files, notes)));
+    else if (format === "odm" || format === "redcap") await writePieces(to, contentOf(files[0]));
+    else if (typeof to === "string") await writeFolder(to, files);
     else refuse("bad-call", `an export as ${format} is a folder`, "Name it with -o.");
+    if (format === "redcap") return [];
     return trackedAmong(
       catalog,
       exported.files.filter(({ view: shown }) => !shown).map((file) => catalog.of(file)),
     );
   });
-  for (const line of remarks.lines()) warn?.(line);
+  for (const line of zip ? [] : notes()) context.workspace.options.warn?.(line);
   await trackExport(context, tracked);
 }

@@ -14,7 +14,7 @@ const MOST_THREADS = { writes: 1, lookups: 1, searches: SEVERAL, reports: SEVERA
 const HELD_UP = 20;
 const CLOSING_TIME = 2000;
 
-const REPORTING = /^\/api\/(printout|reports\/|submissions\/.*\/printouts)/;
+const REPORTING = /^\/api\/(export|printout|reports\/|submissions\/.*\/printouts)/;
 
 export type Lane = keyof typeof MOST_THREADS;
 

@@ -10,8 +10,10 @@ export function addExportCommand(program: Command): void {
     .argument("[name]", "a study or a file; by default the only study, or if there is none, every file")
     .addOption(new Option("--format <format>", "by default odm").choices(EXPORT_FORMATS))
     .option("-o, --output <path>", "write to this file; for r and xpt, to this folder")
+    .option("--zip", "write one zip file, with any notes inside it")
     .addHelpText("after", examples("export pressure -o pressure.xml", "export pressure --format r -o analysis"))
-    .action((name: string | undefined, { output, format }: ExportOptions & { output?: string }, command: Command) =>
-      withData(command, (application) => application.export(output ?? process.stdout, { name, format })),
+    .action(
+      (name: string | undefined, { output, format, zip }: ExportOptions & { output?: string }, command: Command) =>
+        withData(command, (application) => application.export(output ?? process.stdout, { name, format, zip })),
     );
 }

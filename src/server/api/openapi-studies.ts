@@ -1,3 +1,4 @@
+import { EXPORT_FORMATS } from "../../application/index.ts";
 import type { Schema } from "../../formats/json-schema/index.ts";
 
 import { json, object, responses, TEXT, WHOLE } from "./openapi-words.ts";
@@ -22,6 +23,13 @@ const ROUTES: readonly Route[] = [
     "codebook",
     "The codebook or the blank forms, as a download",
     { name: TEXT, format: { enum: ["pdf", "html", "markdown"] }, blank: FLAG },
+  ],
+  [
+    "get",
+    "/api/export",
+    "export",
+    "A study or a file for another system, as a zip file",
+    { name: TEXT, format: { enum: EXPORT_FORMATS } },
   ],
   [
     "get",

@@ -1,9 +1,17 @@
 import { PassThrough } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { type Context, Hono } from "hono";
-import type { CodebookFormat, QueryAction, RecordWanted, Signable, Studies } from "../../application/index.ts";
+import type {
+  CodebookFormat,
+  ExportOptions,
+  QueryAction,
+  RecordWanted,
+  Signable,
+  Studies,
+} from "../../application/index.ts";
 import type { KeyingState } from "../../dictionary/index.ts";
 import { DictumError } from "../../values/index.ts";
+import { spool } from "../spool.ts";
 import { idOf, targetOf } from "./records.ts";
 import { bodyOf, isObject, reject, type Services, type Signed, textIn, wholeNumberIn } from "./request.ts";
 
@@ -65,6 +73,14 @@ async function getCodebook(context: Call): Promise<Response> {
   });
 }
 
+function getExport(context: Call): Promise<Response> {
+  const { name, format = "odm" } = context.req.query();
+  return spool(async (path) => {
+    await context.var.application.export(path, { name, format: format as ExportOptions["format"], zip: true });
+    return { name: `${name ?? "export"}-${format}`, ending: "zip", type: "application/zip" };
+  });
+}
+
 export function studyRoutes({ application }: Services): Hono<Signed> {
   /** A sign-in may have been left open, so each signature asks for the password again. Wrong ones count as at signing in. */
   const sign = answering(async (studies, context, body) => {
@@ -84,6 +100,7 @@ export function studyRoutes({ application }: Services): Hono<Signed> {
 
   return new Hono<Signed>()
     .get("/codebook", getCodebook)
+    .get("/export", getExport)
     .get(
       "/studies/:study/subjects",
       answering((studies, context) => {

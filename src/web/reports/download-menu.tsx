@@ -6,20 +6,32 @@ import { type Asking, download } from "../api.ts";
 import { Trouble } from "../parts/notices.tsx";
 
 const FORMATS = { pdf: "PDF", xlsx: "Excel workbook", csv: "CSV", html: "Web page", text: "Plain text" };
+const EXPORTS = {
+  odm: "CDISC ODM",
+  r: "R, with CSV files",
+  xpt: "SAS transport, version 5",
+  xpt8: "SAS transport, version 8",
+  redcap: "REDCap data dictionary",
+};
+const LABELS = { ...FORMATS, ...EXPORTS };
 
-type Format = keyof typeof FORMATS;
+type Format = keyof typeof LABELS;
+
+export const EXPORT_FORMATS = Object.keys(EXPORTS) as Format[];
 
 interface DownloadMenuProps {
   readonly path: string;
   /** Nothing, while there is nothing to download. */
   readonly query: Asking | undefined;
   readonly formats?: readonly Format[];
+  readonly label?: string;
 }
 
 export function DownloadMenu({
   path,
   query,
   formats = Object.keys(FORMATS) as Format[],
+  label = "Download",
 }: DownloadMenuProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
   const { mutate, reset, error, isPending } = useMutation({
@@ -34,13 +46,13 @@ export function DownloadMenu({
     <DialogTrigger isOpen={isOpen} onOpenChange={toggle}>
       <Button isDisabled={!query}>
         <Download />
-        {isPending ? "Preparing…" : "Download"}
+        {isPending ? "Preparing…" : label}
       </Button>
       <Popover className="popover formats" placement="bottom end">
-        <Dialog aria-label="Download as">
+        <Dialog aria-label={`${label} as`}>
           {formats.map((format) => (
             <button key={format} type="button" aria-disabled={isPending} onClick={() => isPending || mutate(format)}>
-              {FORMATS[format]}
+              {LABELS[format]}
             </button>
           ))}
           <Trouble error={error} />

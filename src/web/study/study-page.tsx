@@ -15,6 +15,7 @@ import { recordAddress } from "../addresses.ts";
 import { Heading } from "../parts/heading.tsx";
 import { Empty, Trouble } from "../parts/notices.tsx";
 import { dataQuery } from "../queries.ts";
+import { DownloadMenu, EXPORT_FORMATS } from "../reports/download-menu.tsx";
 import { newFormAddress, pageAddress, studyPath, subjectAddress } from "./addresses.ts";
 import { Legend, Mark, markOf, visitLabel, wordsFor } from "./marks.tsx";
 import { Signatures } from "./signatures.tsx";
@@ -42,6 +43,7 @@ function StudyHeading({ study }: { study: Study }): ReactNode {
         <Printer />
         Blank forms
       </a>
+      <DownloadMenu label="Export" path="export" query={{ name: study.name }} formats={EXPORT_FORMATS} />
     </Heading>
   );
 }
