@@ -30,6 +30,8 @@ test("LIST chooses by its criteria, and DISPLAY, SHOW, REPORT and HELP tell the 
       .map((line) => line.split(" ")[0])
       .join();
   for (const [answers, names] of Object.entries({
+    "EQ pier|!": "PIER",
+    "BOAT_^ AND NE BOAT_NO|!": "BOAT-NAME",
     "boat^|!": "BOAT-NAME,BOAT-NO",
     "PIER^ AND ^NAME OR ^E AND GE T|!": "PIER-NAME,TIDE",
     "IL^^ OR|T^DE|!": "SAILED,TIDE",
@@ -101,6 +103,18 @@ test("each alteration reaches the dictionary", async () => {
   expect([classes.class_7.number, classes.class_7.files.DAYS]).toEqual([8, undefined]);
 });
 
+test("an Inform class reads what any of its children may, and writes nothing", async () => {
+  const here = await sailing("sqlite");
+  await dbm(here, "U CLS|7|HEADS|N|X|FARE|N|X|]|C CLS|8|!|A CLF|8|TRIPS|W|!|]|A CLS|8|HEADS|X|!|]|REL CLS|100|8|!|]");
+  await here.app.apply();
+  const app = here.app.as("ida", "test", "class_100");
+  const fares = await here.text(app.query({ from: "trade", columns: ["vessel", "sum(fare)"] }));
+  expect(fares).toContain("Puffin,5.75");
+  await refusal(app.query({ from: "trips", columns: ["heads"] }).rows());
+  await refusal(app.query({ from: "crew", columns: ["skipper"] }).rows());
+  expect((await refusal(app.file("trips").delete(await app.file("trips").byId(1)))).code).toBe("forbidden");
+});
+
 test("a rename keeps the data, and a purge leaves nothing that names the entry", async () => {
   const here = await sailing("sqlite");
   await dbm(here, "REN E|BOAT-NO|HULL|REN F|BOATS|FLEET|REN E|HULL|KEEL");
@@ -143,6 +157,7 @@ test("a script's refusal names its line, and nothing of the script is kept", asy
     "DEL F|BOATS|FARE": "has no element FARE",
     "REPEAT R E": "DICT 74",
     "CRAETE E": "Did you mean CREATE?",
+    'L E|"PIER|': "is no selection",
     "L E|A TO|": "is no selection",
     "C E|A|": "the answers end at TYPE>",
   }))

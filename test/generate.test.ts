@@ -53,6 +53,53 @@ test("COBOL lays children over their parent, and Pascal makes variants of them",
   );
 });
 
+test("an edited item takes the room of its picture, and leaves its neighbours and its record's length alone", async () => {
+  const here = await office("sqlite");
+  await dbm(
+    here,
+    `REPEAT C E|DAY-IN||X|6|||||^^/^^/^^|!|SUM-IN||P|8|2|||||ZZ,ZZZ.^^|!|MEMO||X|4|!|SLIP||X|24|!|TIGHT||X|6|!|]
+     REL E|SLIP|DAY-IN||N|1|!|SUM-IN||N|9|!|MEMO||N|18|!|]|REL E|TIGHT|DAY-IN|!|]
+     C F|ROLL||MPEF|||Y|F|40|!|A F|ROLL|P|DAY-IN|!|TIGHT|!|]`,
+  );
+  const cobol = async (name, options) => squeezed(await here.app.generate("cobol", name, options));
+  expect(await cobol("slip")).toBe(
+    " 01 SLIP. 05 DAY-IN PIC XX/XX/XX. 05 SUM-IN PIC ZZ,ZZZ.99. 05 MEMO PIC X(4). 05 FILLER PIC X(3). ",
+  );
+  expect(here.warnings.join()).toContain("SUM-IN takes 9 bytes as it is edited, and 4 as it is stored");
+  expect(await cobol("roll", { section: "sort" })).toMatch(/^ SD ROLL RECORD CONTAINS 40 .* FILLER PIC X\(24\)\. $/);
+  expect(await cobol("roll", { masks: false })).toMatch(/FILLER PIC X\(28\)\. $/);
+});
+
+test("a set goes by the name that its base gives it, and the options reach the declarations", async () => {
+  const here = await oddities();
+  await dbm(here, "C F|HARBOURS||BASE|!|REL F|HARBOURS|PIERS|QUAYS|!|]|CHG F|FERRY|BOATS|N|HULLS|!|]");
+  const generated = async (...asked) => squeezed(await here.app.generate(...asked));
+  expect(await generated("cobol", "boats")).toMatch(/01 BOATS-DATA.*DS-BOATS PIC X\(6\) VALUE "HULLS "/);
+  expect(await generated("cobol", "piers(harbours)", { aliases: true, qualify: true })).toMatch(
+    /01 HARBOURS-QUAYS-DATA.*VALUE "QUAYS "/,
+  );
+  await expect(generated("cobol", "boats(harbours)")).rejects.toThrow("BOATS is not in HARBOURS");
+  expect(await generated("cobol", "harbours")).toContain('PIC X(9) VALUE " HARBOU "');
+  expect(await generated("cobol", "ticket", { characters: true })).toContain("HEADS PIC X(5). 05 FARE PIC X(8).");
+  expect(await generated("cobol", "fare", { comments: true })).toMatch(/^ \* Responsibility: Purser \* What the/);
+  expect(await generated("pascal", "grid", { variables: true })).toBe(
+    "type tide = array[1..2] of -32768..32767; var grid : array[1..3] of tide; ",
+  );
+  expect(await generated("pascal", "fare", { comments: true, prefix: "A" })).toContain("{ tax and all. } fare =");
+  expect(here.warnings.at(-1)).toBe("--prefix is for cobol, and has no effect here.");
+});
+
+test("a study stands for its units", async () => {
+  const here = await office("sqlite");
+  const unit = "{ fields: { who: integer } }";
+  here.write(
+    "dictionary.yaml",
+    `files: { a: ${unit}, b: ${unit}, c: ${unit} }\nstudies: { s: { subject: who, units: [c], encounters: { e: { units: { a: 1 } } } } }`,
+  );
+  expect((await here.app.generate("sql", "s")).match(/(?<=CREATE TABLE ")\w/g).sort()).toEqual(["a", "c"]);
+  expect((await here.app.generate("cobol", "s")).match(/\w-DATA/g)).toEqual(["A-DATA", "C-DATA"]);
+});
+
 function compiled(here, { control = "", files = "", storage = "" }, statements) {
   const lines = (...texts) => texts.map((text) => `       ${text}\n`).join("");
   here.write(

@@ -6,6 +6,8 @@ import { dictionaryIn } from "./definitions.ts";
 export interface GenerateOptions extends CobolOptions {
   /** For IMAGE: give classes only to sets, and none to items. */
   readonly setSecurity?: boolean;
+  /** For Pascal: variables, and not types. */
+  readonly variables?: boolean;
 }
 
 interface Asked extends GenerateOptions {
@@ -42,6 +44,20 @@ const GENERATORS = {
 export type Generated = keyof typeof GENERATORS;
 export const GENERATED = Object.keys(GENERATORS) as Generated[];
 
+/** The languages that heed each option. */
+const HEEDED_BY: Record<Exclude<keyof GenerateOptions, "masks">, readonly Generated[]> = {
+  section: ["cobol"],
+  prefix: ["cobol"],
+  aliases: ["cobol", "pascal"],
+  qualify: ["cobol"],
+  characters: ["cobol"],
+  parameters: ["cobol", "pascal"],
+  element: ["cobol", "pascal"],
+  comments: ["cobol", "pascal"],
+  variables: ["pascal"],
+  setSecurity: ["image"],
+};
+
 export function generate(
   folder: string,
   what: Generated,
@@ -49,6 +65,11 @@ export function generate(
   options: GenerateOptions & Partial<Pick<Asked, "note">> = {},
 ): Promise<string> {
   if (!GENERATED.includes(what)) refuse("bad-call", `Dictum cannot generate ${quote(what)}`, suggest(what, GENERATED));
+  for (const [option, languages] of Object.entries(HEEDED_BY))
+    if (options[option as keyof GenerateOptions] && !languages.includes(what))
+      options.note?.(
+        `--${option.replace(/[A-Z]/, "-$&").toLowerCase()} is for ${languages.join(" and ")}, and has no effect here.`,
+      );
   return GENERATORS[what](
     async () => {
       const dictionary = await dictionaryIn(folder);

@@ -6,6 +6,7 @@ import { type Dialogue, objection } from "./dialogue.ts";
 export type Criterion = (value: string) => boolean;
 
 const RELATIONS: Record<string, (order: number) => boolean> = {
+  EQ: (order) => order === 0,
   NE: (order) => order !== 0,
   LT: (order) => order < 0,
   LE: (order) => order <= 0,
@@ -14,6 +15,11 @@ const RELATIONS: Record<string, (order: number) => boolean> = {
 };
 
 const ENDS_IN_CONNECTOR = /\s(AND|OR|TO)$/i;
+
+/** An imported name has `_` where IMAGE and COBOL had `-`. */
+function folded(text: string): string {
+  return text.toUpperCase().replaceAll("_", "-");
+}
 
 /** Text is compared only as far as the bound goes, so that `LE C` takes in `CITY`. */
 function compare(value: string, bound: string): number {
@@ -33,9 +39,10 @@ function matches(value: string, pattern: string): boolean {
 }
 
 export function readCriteria(text: string): Criterion {
-  const tokens: string[] = text.toUpperCase().match(/"[^"]*"|\S+/g) ?? [];
+  const tokens: string[] = folded(text).match(/"[^"]*"|\S+/g) ?? [];
   const fault = (): never =>
     objection(76, `${quote(text)} is no selection`, 'Write it like PROD^ OR "A NAME" OR GE X.');
+  if (tokens.some((token) => /^"[^"]*$/.test(token))) fault();
   const take = (word: string): boolean => tokens[0] === word && tokens.shift() !== undefined;
   const value = (): string => tokens.shift()?.replace(/^"(.*)"$/s, "$1") ?? fault();
 
@@ -43,7 +50,7 @@ export function readCriteria(text: string): Criterion {
     const relation = Object.hasOwn(RELATIONS, tokens[0]) && tokens.length > 1 ? tokens.shift() : undefined;
     const bound = value();
     if (relation === "NE") return (each) => !matches(each, bound);
-    if (relation) return (each) => RELATIONS[relation](compare(each, bound));
+    if (relation && relation !== "EQ") return (each) => RELATIONS[relation](compare(each, bound));
     if (!take("TO")) return (each) => matches(each, bound);
     const most = value();
     return (each) => compare(each, bound) >= 0 && compare(each, most) <= 0;
@@ -57,11 +64,11 @@ export function readCriteria(text: string): Criterion {
 
   if (tokens.length === 0) return () => true;
   // A name with blanks needs its quotes only among other terms.
-  if (tokens.length > 1 && !tokens.some((token) => /^(AND|OR|TO|NE|[LG][TE])$|"/.test(token)))
+  if (tokens.length > 1 && !tokens.some((token) => /^(AND|OR|TO|EQ|NE|[LG][TE])$|"/.test(token)))
     tokens.splice(0, tokens.length, tokens.join(" "));
   const choices = series("OR", () => series("AND", term));
   if (tokens.length > 0) fault();
-  return (each) => choices.some((terms) => terms.every((meets) => meets(each.toUpperCase())));
+  return (each) => choices.some((terms) => terms.every((meets) => meets(folded(each))));
 }
 
 /** A line that ends in a connector goes on in the next. Gives the text too. */

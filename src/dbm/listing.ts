@@ -103,9 +103,7 @@ async function choose({ dialogue, entries, options }: Session, kind: EntityKind)
   if (text === "" && options.has("REPEAT")) throw new Stop();
   const names = entries
     .names(kind)
-    .filter((name) =>
-      [entries.shown(kind, name), name, name.replaceAll("_", "-")].slice(0, /\s/.test(text) ? 1 : 3).some(meets),
-    );
+    .filter((name) => [entries.shown(kind, name), name].slice(0, /\s/.test(text) ? 1 : 2).some(meets));
   return options.has("SORT") ? names.sort(alphabetical) : names;
 }
 

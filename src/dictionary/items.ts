@@ -2,7 +2,7 @@
 
 import { foldName, isText, Misfit, quote, readType, refuse, suggest, TEXT } from "../values/index.ts";
 import type { Attributes, Declarations, FieldDeclaration, FileDeclaration } from "./declarations.ts";
-import { entryIn, type FileKind, keyIn, looseKeyIn, REDEFINES } from "./entities.ts";
+import { type Described, entryIn, type FileKind, keyIn, looseKeyIn, REDEFINES } from "./entities.ts";
 import { withoutExtension } from "./lookup.ts";
 import { readStorage, type Storage, storageOf } from "./storage.ts";
 
@@ -107,9 +107,31 @@ export function parentsOfFile({ files = {} }: Declarations, name: string): strin
   return Object.keys(files).filter((parent) => entryIn(files[parent].children, name));
 }
 
-export type Subject = { readonly file: string } | { readonly element: Item };
+/** What IMAGE calls a base. An import adds `_BASE` where a set has the same name. */
+export function baseName(name: string): string {
+  return name
+    .replace(/_BASE$/, "")
+    .toUpperCase()
+    .slice(0, 6);
+}
 
-/** What declarations for a program are asked for: a file, or else an element. With no name, every file. */
+/** What a program's comments can say of an entry, a line for each. */
+export function remarksOn({ label, responsibility, description }: Described): string[] {
+  const lines = [label, responsibility && `Responsibility: ${responsibility}`, ...(description?.split("\n") ?? [])];
+  return lines.flatMap((line) => line?.trim() || []);
+}
+
+/** `SET(BASE)` names a file as the child of another. */
+function childCalled({ files = {} }: Declarations, name: string): Subject | undefined {
+  const [, child, within] = /^(.+?)\s*\((.+)\)$/.exec(name) ?? [];
+  const [file, parent] = [child, within].map((each) => each && looseKeyIn(files, each));
+  if (!file || !parent) return undefined;
+  return entryIn(files[parent].children, file) ? { file, parent } : refuse("bad-call", `${file} is not in ${parent}`);
+}
+
+export type Subject = { readonly file: string; readonly parent?: string } | { readonly element: Item };
+
+/** What declarations for a program are asked for: a file, an element, or else a study. With no name, every file. */
 export function subjectsOf(declarations: Declarations, name: string | undefined, isElement = false): Subject[] {
   const { files = {}, elements = {} } = declarations;
   if (name === undefined && isElement)
@@ -119,6 +141,16 @@ export function subjectsOf(declarations: Declarations, name: string | undefined,
   const file = isElement ? undefined : looseKeyIn(files, withoutExtension(name));
   if (file) return [{ file }];
   const element = elementItem(declarations, looseKeyIn(elements, name) ?? name);
+  const study = isElement || element ? undefined : entryIn(declarations.studies, name);
+  if (study) {
+    const units = [
+      ...Object.values(study.encounters ?? {}).flatMap((each) => Object.keys(each.units)),
+      ...(study.units ?? []),
+    ];
+    return [...new Set(units.map((unit) => keyIn(files, unit) ?? unit))].map((unit) => ({ file: unit }));
+  }
+  const child = isElement || element ? undefined : childCalled(declarations, name);
+  if (child) return [child];
   const known = [...(isElement ? [] : Object.keys(files)), ...Object.keys(elements)];
   return element
     ? [{ element }]

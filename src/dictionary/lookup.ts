@@ -29,11 +29,13 @@ export function fileNamed({ files, views }: Pick<Dictionary, "files" | "views">,
   );
 }
 
-/** A file, or those of a base that have records. */
+/** A file, or those of a base that have records, or the units of a study. */
 export function filesUnder(dictionary: Dictionary, name: string): FileDefinition[] {
   const { files } = dictionary.declarations;
   const key = looseKeyIn(files, name) ?? name;
   const children = files?.[key]?.children;
+  const study = files?.[key] || dictionary.views.get(name) ? undefined : dictionary.studies.get(name);
+  if (study) return study.units.map(({ file }) => file);
   return children
     ? Object.keys(children).flatMap((child) => dictionary.files.get(child) ?? [])
     : [fileNamed(dictionary, key)];

@@ -139,12 +139,13 @@ export function addDictionaryCommands(program: Command): void {
     .command("generate")
     .description("write declarations for other programs")
     .addArgument(new Argument("<what>", "their language").choices([...GENERATED, "codebook"]))
-    .argument("[name]", "one file or base, if not all; for cobol and pascal, an element too")
+    .argument("[name]", "one file, base or study, if not all; for cobol and pascal, an element too")
     .option("-o, --output <path>", "write to this file")
     .addOption(
-      new Option("--section <part>", "cobol: only the SELECT, the FD with its record, or the record").choices([
+      new Option("--section <part>", "cobol: only the SELECT, the FD or an SD with its record, or the record").choices([
         "select",
         "file",
+        "sort",
         "storage",
       ]),
     )
@@ -159,6 +160,10 @@ export function addDictionaryCommands(program: Command): void {
     .option("--prefix <text>", "cobol: put this before the name of each field")
     .option("--aliases", "cobol: name fields by their aliases")
     .option("--no-masks", "cobol: do not make pictures of edit masks")
+    .option("--qualify", "cobol: put the name of a set's base, or of a form's file, before its own")
+    .option("--characters", "cobol: give the numbers of a form as PIC X")
+    .option("--comments", "cobol, pascal: tell each entry's long name, responsibility and description")
+    .option("--variables", "pascal: declare variables, and not types")
     .option("--set-security", "image: give classes only to sets, and none to items")
     .addOption(
       new Option("--format <format>", "of a codebook; by default markdown, or as the ending of -o says").choices(

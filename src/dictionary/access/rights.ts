@@ -30,15 +30,34 @@ function declaredName(file: FileDefinition, field: Field): string {
   return parent ? declaredName(file, parent) : (field.repeat?.name ?? field.name);
 }
 
+function onFile({ files }: ClassDeclaration, { name }: FileDefinition): string | undefined {
+  return granted(files, name, "*");
+}
+
+/** The most exact name wins. After `*.`, a name may be an element's. */
+function onField({ fields }: ClassDeclaration, file: FileDefinition, field: Field): string | undefined {
+  const names = [field.name, declaredName(file, field)];
+  return granted(
+    fields,
+    ...names.map((name) => `${file.name}.${name}`),
+    ...[...names, field.element ?? field.name].map((name) => `*.${name}`),
+    ...[`${file.name}.*`, "*.*", "*"],
+  );
+}
+
 export class Rights {
   readonly hidden = new Set<Field>();
   readonly #declared: ClassDeclaration;
+  /** Of a class of type INFO: the classes whose files it may read, where it says nothing of them itself. */
+  readonly #children: readonly ClassDeclaration[];
   /** Those of every file but the ones that Dictum keeps. */
   readonly #ownFields: readonly Field[];
 
   /** A class that the dictionary does not have may do nothing. */
   constructor({ declarations, files }: Dictionary, className: string) {
     this.#declared = granted(declarations.classes, className) ?? {};
+    const children = foldName(this.#declared.type ?? "") === foldName("INFO") ? this.#declared.children : undefined;
+    this.#children = Object.keys(children ?? {}).flatMap((child) => granted(declarations.classes, child) ?? []);
     this.#ownFields = [...files].flatMap((file) => (file.isKept ? [] : file.fields));
 
     for (const file of files)
@@ -116,19 +135,15 @@ export class Rights {
       : undefined;
   }
 
-  #onFile({ name }: FileDefinition): string | undefined {
-    return granted(this.#declared.files, name, "*");
+  #onFile(file: FileDefinition): string | undefined {
+    return onFile(this.#declared, file) ?? (this.#children.some((child) => onFile(child, file)) ? "read" : undefined);
   }
 
-  /** The most exact name wins. After `*.`, a name may be an element's. */
   #onField(file: FileDefinition, field: Field): string | undefined {
-    const names = [field.name, declaredName(file, field)];
-    return granted(
-      this.#declared.fields,
-      ...names.map((name) => `${file.name}.${name}`),
-      ...[...names, field.element ?? field.name].map((name) => `*.${name}`),
-      ...[`${file.name}.*`, "*.*", "*"],
-    );
+    const reads = (child: ClassDeclaration): boolean => !!onFile(child, file) && onField(child, file, field) !== "none";
+    const isKeptFromChildren =
+      this.#children.length > 0 && !onFile(this.#declared, file) && !this.#children.some(reads);
+    return isKeptFromChildren ? "none" : onField(this.#declared, file, field);
   }
 
   #anyHidden(fields: readonly Field[]): boolean {

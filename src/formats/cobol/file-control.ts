@@ -44,13 +44,15 @@ export function selectOf(
   );
 }
 
-export function descriptionOf(name: string, { recording = {} }: FileDeclaration): string[] {
+export function descriptionOf(name: string, { recording = {} }: FileDeclaration, isSort = false): string[] {
   const { format, least_size, most_size, least_block, most_block, block_unit = "records", ebcdic } = recording;
   const span = (least: number | undefined, most: number): string =>
     least && least < most ? `${least} TO ${most}` : `${most}`;
+  const size = most_size && `RECORD CONTAINS ${span(least_size, most_size)} CHARACTERS`;
+  if (isSort) return sentence(true, [`SD  ${cobolName(name)}`], ...(size ? [[size]] : []));
   const clauses = [
     most_block && `BLOCK CONTAINS ${span(least_block, most_block)} ${block_unit.toUpperCase()}`,
-    most_size && `RECORD CONTAINS ${span(least_size, most_size)} CHARACTERS`,
+    size,
     ebcdic && "CODE-SET IS EBCDIC",
     format && `RECORDING MODE IS ${format}`,
   ];

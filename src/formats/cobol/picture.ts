@@ -10,6 +10,7 @@ import {
   type Storage,
   signBytes,
 } from "../../dictionary/index.ts";
+import { editedPicture, maskOf } from "./edited.ts";
 
 const MOST_DIGITS = 18;
 const BINARY_DIGITS: Record<number, readonly [least: number, most: number]> = { 2: [1, 4], 4: [5, 9], 8: [10, 18] };
@@ -18,6 +19,8 @@ const SIGN_CLAUSES = { LO: ["SIGN LEADING"], LS: ["SIGN LEADING SEPARATE"], TO: 
 export interface Picturing {
   /** On a form all is characters, and as many as are shown. */
   readonly isForm: boolean;
+  /** On a form, numbers too are PIC X, with room for a point and a sign. */
+  readonly characters?: boolean;
   readonly masks: boolean;
   note(message: string): void;
 }
@@ -25,19 +28,6 @@ export interface Picturing {
 function nines(storage: Storage, digits: number): string {
   const decimals = Math.min(storage.decimals, digits);
   return `PIC ${isSigned(storage) ? "S" : ""}${digits > decimals ? `9(${digits - decimals})` : ""}${decimals > 0 ? `V9(${decimals})` : ""}`;
-}
-
-/** Nothing, if COBOL has no symbol for some part of it. */
-function editedPicture(mask: string, { code }: Storage): string | undefined {
-  const picture = mask
-    .toUpperCase()
-    .replaceAll("^", isNumber(code) ? "9" : "X")
-    .replaceAll(" ", "B")
-    .replace(/DR$/, "DB");
-  const legal = isNumber(code) ? /^[$*Z,/B]*[9,/B]*(\.[9Z$*]+)?(CR|DB|-)?$/ : /^[X9/B]+$/;
-  return legal.test(picture) && /[9XZ*]|\$\$/.test(picture) && !/Z.*\*|\*.*[Z$]|Z.*\$|9.*[Z$*]|,$/.test(picture)
-    ? picture
-    : undefined;
 }
 
 function digitsFor(storage: Storage, isForm: boolean): number {
@@ -49,14 +39,12 @@ function digitsFor(storage: Storage, isForm: boolean): number {
   return isBinary(code) ? Number.POSITIVE_INFINITY : bytes - signBytes(storage);
 }
 
-export function clausesOf(
-  { name, storage, attributes, isDeclared, isUnbounded }: Item,
-  { isForm, masks, note }: Picturing,
-): string[] {
+export function clausesOf(item: Item, { isForm, characters: isAllText, masks, note }: Picturing): string[] {
+  const { name, storage, attributes, isUnbounded } = item;
   const { code, size, bytes, sign } = storage;
   const characters = [`PIC X(${isForm ? size : bytes})`];
-  const mask = masks && isDeclared ? (attributes.mask ?? attributes.edit_mask) : undefined;
-  const edited = mask && editedPicture(mask, storage);
+  const [mask, edited] = masks ? [maskOf(item), editedPicture(item)] : [];
+  if (isForm && isAllText && isNumber(code)) return [`PIC X(${edited?.length ?? size + Number(isSigned(storage))})`];
   if (edited) return [`PIC ${edited}`];
   if (mask) note(`COBOL has no picture for the edit mask of ${name}, ${mask}, so that is left out.`);
   if (isUnbounded) note(`${name} has no set length, so it is given ${bytes} bytes.`);
@@ -72,6 +60,8 @@ export function clausesOf(
   if (isForm) return [picture, ...(isSigned(storage) ? SIGN_CLAUSES[sign === "TS" ? sign : "LS"] : [])];
   if (code === "P") return [picture, "COMP-3"];
   if (isBinary(code)) return [picture, "COMP", ...(attributes.synchronized ? ["SYNC"] : [])];
+  if (isSigned(storage) && attributes.blank_when_zero)
+    note(`COBOL cannot have ${name} blank when zero, since it is signed, so that is left out.`);
   if (isSigned(storage)) return [picture, ...SIGN_CLAUSES[sign ?? "TO"]];
   return [nines(storage, digits + signBytes(storage)), ...(attributes.blank_when_zero ? ["BLANK WHEN ZERO"] : [])];
 }

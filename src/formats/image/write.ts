@@ -1,6 +1,7 @@
 // `generate image`: the schema of a base, as Dictionary/3000's DICTDBC writes it.
 
 import {
+  baseName,
   bytesOf,
   type ClassDeclaration,
   type Declarations,
@@ -207,11 +208,10 @@ export function generateSchema(
       ([called, item]) =>
         `  ${`${called},`.padEnd(LONGEST_NAME + 2)}${typeOf(item)}${setSecurity ? "" : security.ofItem(item)};`,
     );
-  const called = base.replace(/_BASE$/, "").toUpperCase();
-  if (called.length > 6)
-    note(`IMAGE keeps only six characters of a base's name, so ${called} is ${called.slice(0, 6)}.`);
+  const [whole, called] = [base.replace(/_BASE$/, "").toUpperCase(), baseName(base)];
+  if (called !== whole) note(`IMAGE keeps only six characters of a base's name, so ${whole} is ${called}.`);
   const lines = [
-    `BEGIN DATABASE ${called.slice(0, 6)};`,
+    `BEGIN DATABASE ${called};`,
     "",
     "PASSWORDS:",
     ...passwords,

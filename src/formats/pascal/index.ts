@@ -1,6 +1,16 @@
 // `generate pascal`: types for files, bases and elements, by the rules of Dictionary/3000's DICTPDE.
 
-import { type Declarations, entryIn, fieldItems, subjectsOf } from "../../dictionary/index.ts";
+import {
+  bytesOf,
+  type Declarations,
+  type Described,
+  entryIn,
+  fieldItems,
+  type Item,
+  isReal,
+  remarksOn,
+  subjectsOf,
+} from "../../dictionary/index.ts";
 import { refuse } from "../../values/index.ts";
 import { declared, type Field, indent, recordOf, Types } from "./types.ts";
 
@@ -8,6 +18,8 @@ interface Asked {
   readonly name: string | undefined;
   readonly element?: boolean;
   readonly parameters?: string;
+  readonly variables?: boolean;
+  readonly comments?: boolean;
   note(message: string): void;
 }
 
@@ -53,8 +65,26 @@ const PARAMETERS: Record<string, { readonly type: Field; readonly variables: rea
   },
 };
 
-export function generatePascal(declarations: Declarations, { name, element, parameters, note }: Asked): string {
+/** Pascal puts a number on a word, and so would leave a gap that the file does not have. */
+function noteGaps(items: readonly Item[], note: (message: string) => void): void {
+  let offset = 0;
+  for (const item of items) {
+    if (
+      item.isDeclared &&
+      offset % 2 === 1 &&
+      /[IJKRE]/.test(item.storage.code) &&
+      item.storage.bytes <= (isReal(item.storage.code) ? 8 : 4)
+    )
+      note(`${item.name} does not start on a word, so Pascal will put it further on than its file has it.`);
+    offset += bytesOf(item);
+  }
+}
+
+export function generatePascal(declarations: Declarations, asked: Asked): string {
+  const { name, element, parameters, variables, comments, note } = asked;
   const types = new Types(note);
+  /** What was asked for, and not only needed by that. */
+  const subjects = new Map<string, Described>();
   const standard =
     parameters &&
     (PARAMETERS[parameters] ??
@@ -63,22 +93,40 @@ export function generatePascal(declarations: Declarations, { name, element, para
     const file = entryIn(declarations.files, fileName) ?? {};
     for (const [child, member] of Object.entries(file.children ?? {})) declareFile(child, member.alias);
     if (file.children) return;
-    const fields = types.fields(fieldItems(declarations, file));
+    const items = fieldItems(declarations, file);
+    const fields = types.fields(items);
+    noteGaps(items, note);
     if (fields.length === 0) refuse("bad-call", `${fileName} has no fields yet`);
     const called = types.name(alias);
     const isElement =
       types.declared.get(called)?.join() !== undefined &&
       types.declared.get(called)?.join() !== recordOf(fields).join();
-    types.declared.set(isElement ? `${called}_data` : called, recordOf(fields));
+    const own = isElement ? `${called}_data` : called;
+    types.declared.set(own, recordOf(fields));
+    subjects.set(own, file);
   };
   for (const subject of standard && name === undefined ? [] : subjectsOf(declarations, name, element)) {
-    if ("file" in subject) declareFile(subject.file);
-    else types.declare(subject.element);
+    if ("file" in subject)
+      declareFile(
+        subject.file,
+        entryIn(entryIn(declarations.files, subject.parent ?? "")?.children, subject.file)?.alias,
+      );
+    else subjects.set(types.declare(subject.element), subject.element.attributes);
   }
+  const remarks = (called: string): string[] =>
+    (comments ? remarksOn(subjects.get(called) ?? {}) : []).map(
+      (line) => `{ ${line.replace(/[{}]|\*\)|\(\*/g, " ")} }`,
+    );
+  const isVariable = ([called]: Field): boolean => !!variables && subjects.has(called) && !types.referred.has(called);
   const part = (word: string, sign: string, fields: readonly Field[]): string[] =>
-    fields.length > 0 ? [word, ...indent(fields.flatMap((field) => declared(field, sign, ";"))), ""] : [];
+    fields.length > 0
+      ? [word, ...indent(fields.flatMap((field) => [...remarks(field[0]), ...declared(field, sign, ";")])), ""]
+      : [];
   return [
-    ...part("type", "=", [...types.declared, ...(standard ? [standard.type] : [])]),
-    ...part("var", ":", standard ? standard.variables : []),
+    ...part("type", "=", [
+      ...[...types.declared].filter((each) => !isVariable(each)),
+      ...(standard ? [standard.type] : []),
+    ]),
+    ...part("var", ":", [...[...types.declared].filter(isVariable), ...(standard ? standard.variables : [])]),
   ].join("\n");
 }

@@ -47,6 +47,8 @@ export function recordOf(fields: readonly Field[]): string[] {
 export class Types {
   /** By name, each after those that it uses. */
   readonly declared = new Map<string, readonly string[]>();
+  /** Those that others are declared by. */
+  readonly referred = new Set<string>();
   readonly #note: (message: string) => void;
 
   constructor(note: (message: string) => void) {
@@ -87,11 +89,17 @@ export class Types {
     const isReference = reference !== undefined && isDeclared;
     const count = isReference ? Math.ceil(item.count / reference.count) : isDividedWhole(item) ? 1 : item.count;
     const [first, ...rest] = isReference
-      ? [this.declare(reference)]
+      ? [this.#refer(reference)]
       : children.length > 0
         ? this.#parent(item)
         : [this.#simple(item, isOffWord)];
     return [count > 1 ? `array[1..${count}] of ${first}` : first, ...rest];
+  }
+
+  #refer(item: Item): string {
+    const name = this.declare(item);
+    this.referred.add(name);
+    return name;
   }
 
   /** Children that do not just fill their parent are variants, beside one for all of its bytes. */
