@@ -11,7 +11,7 @@ import type { Stage, Workshop } from "./commands/workshop.ts";
 import { fileNameOf } from "./definition.ts";
 import { type Desk, OPEN, placedAt } from "./desk.ts";
 import { readTap } from "./external/tap.ts";
-import { calledJob } from "./job/call.ts";
+import { calledJob, JOB_ENDINGS } from "./job/call.ts";
 import { type JobStep, readJob } from "./job/read.ts";
 import { readProcedure } from "./procedure.ts";
 import { checkReports } from "./report/read.ts";
@@ -108,8 +108,14 @@ async function surveyJob(surveyor: Surveyor, source: Source, depth = 0): Promise
     const known = surveyor.survey.errors.length;
     await surveyor.attempt(by, step.place, () => surveyStep(surveyor, step, depth));
     const isOpen = [step.text, ...step.answers].some((line) => line.includes(OPEN) || /\$\w+\$/.test(line));
+    const names = [step.text, ...step.answers].flatMap(wordsOfCommand);
+    const isAhead =
+      surveyor.survey.errors[known]?.code === "not-found" &&
+      names.some((name) =>
+        surveyor.shelf.isWritten(name, [...JOB_ENDINGS, ...READERS.map(([ending]) => ending), "def"]),
+      );
     // A step that may fail is often meant to, as when it deletes what may not be there.
-    if (isOpen || step.mayFail) surveyor.survey.errors.splice(known);
+    if (isOpen || isAhead || step.mayFail) surveyor.survey.errors.splice(known);
   }
 }
 

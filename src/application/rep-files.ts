@@ -73,7 +73,7 @@ export class RepFiles {
               (await readReport(
                 { ...desk, read: (work) => work(host) },
                 { path, parameters, defines: format === "xlsx" ? { EXCEL_REP: "1" } : {} },
-                { report: options.section ?? named, asCsv: format === "csv" },
+                { report: options.section ?? named, form: format === "csv" || format === "xml" ? format : undefined },
               )) ?? refuse("bad-value", `${path} or one of its answers holds the character U+FFFC`);
             for (const key of parameters.unused) warn(`nothing asks for the parameter <${key}>.`);
             const run = { host, wantsCells: hasCells(format) };

@@ -80,6 +80,11 @@ export function showDatum(type: DataType, value: Datum, logicals: Logicals, opti
   return showing(type, logicals, options)(value);
 }
 
+/** A `^` holds the place of a blank in an `An` field. Text of the dictionary's own types is only ever text. */
+export function withoutHats({ family, isNative }: DataType, text: string): string {
+  return family === "A" && !isNative && text.includes("^") ? text.replaceAll("^", " ") : text;
+}
+
 /** A text or a picture laid into another from the left: cut, or filled out with blanks and zeros. */
 export function resized(value: string, to: DataType): string {
   if (to.kind === "picture") return value.slice(0, to.length) + (to.zero as string).slice(value.length);

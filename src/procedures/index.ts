@@ -9,6 +9,6 @@ export { Logicals } from "./logicals.ts";
 export { Machine, readTable, refuseIfInterrupted, type TableSource } from "./machine.ts";
 export * from "./program.ts";
 export { type KeptChannel, keepChannels, reopenChannels } from "./subroutines/kept-channels.ts";
-export { fileToRead, pathToWrite } from "./subroutines/paths.ts";
+export { fileToRead, pathToWrite, translated } from "./subroutines/paths.ts";
 export { ABSENT_SUBROUTINES, SUBROUTINES } from "./subroutines/table.ts";
 export { fieldUseOf, reachesOut, usesFiles } from "./usage.ts";

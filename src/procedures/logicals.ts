@@ -29,8 +29,14 @@ export class Logicals {
 
   /** The settings that would change a result in ADMINS, and that are not heeded here. */
   get unheeded(): string[] {
-    const names = ["ADM$COLLATE", "ADM$COM_STARTUP", "ADM$COM_NORMALEXIT", "ADM$COM_ABNORMALEXIT", "REPORT_ENV"];
+    const names = ["ADM$COLLATE", "ADM$COM_STARTUP", "ADM$COM_NORMALEXIT", "ADM$COM_ABNORMALEXIT", "ADM$LOCALE"];
     return [...names.filter((name) => this.get(name)), ...(this.hasOption("F") ? ["the option F"] : [])];
+  }
+
+  /** The same as they are now, but with each of these options on or off. */
+  withOptions(options: Readonly<Record<string, boolean>>): Logicals {
+    const characters = [...(this.get("OPTION") ?? ""), ...Object.keys(options)];
+    return new Logicals(this.environment, { OPTION: characters.filter((each) => options[each] ?? true).join("") });
   }
 
   /** Whether the logical name OPTION holds this character. */

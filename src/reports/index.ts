@@ -2,6 +2,7 @@ export { csvText, takesFields } from "./drawn/figures.ts";
 export type * from "./drawn/model.ts";
 export { overlaid } from "./drawn/painter.ts";
 export { runDrawn } from "./drawn/run.ts";
+export { escapedForXml } from "./drawn/xml.ts";
 export { bounded, previewOf } from "./preview.ts";
 export type * from "./printout.ts";
 export { type PlannedReport, planReport } from "./saved-query.ts";

@@ -41,6 +41,8 @@ export interface DrawnPrintout extends Titled {
   readonly isContinuous?: boolean;
   /** Its lines are CSV already. */
   readonly isCsv?: boolean;
+  /** Its lines are a whole XML document. */
+  readonly isXml?: boolean;
   /** What heads the cells of its lines, if it has been asked for them. */
   readonly columns?: readonly string[];
   readonly batches: AsyncIterable<readonly DrawnLine[]>;

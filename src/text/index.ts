@@ -1,4 +1,5 @@
 export { type CodePage, codePage, ebcdicPage } from "./code-page.ts";
+export { isDatabaseFile } from "./database-file.ts";
 export { explainFileError } from "./file-errors.ts";
 export { readInstructions } from "./instructions.ts";
 export {

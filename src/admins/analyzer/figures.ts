@@ -1,7 +1,7 @@
 // Values as they are printed, and set side by side.
 
 import { type Figure, type Measure, placesOf } from "../../analyzer/index.ts";
-import { type Datum, numberType, showing } from "../../procedures/index.ts";
+import { type Datum, numberType, showing, withoutHats } from "../../procedures/index.ts";
 import { characterCount, rescale, visible } from "../../values/index.ts";
 import type { Analysis, Column } from "./analysis.ts";
 
@@ -14,7 +14,7 @@ export function shower(
 ): (value: Datum) => string {
   const show = showing(scaling ? { ...type, scale: scaling.places } : type, logicals);
   if (scaling) return (value) => show(rescale(value as bigint, type.scale + scaling.power, scaling.places));
-  return type.kind === "text" ? (value) => visible(show(value)) : show;
+  return type.kind === "text" ? (value) => visible(withoutHats(type, show(value))) : show;
 }
 
 export function showFigure(analysis: Analysis, measure: Measure, field: Column | undefined, figure: Figure): string {

@@ -5,8 +5,10 @@ import type { Command, Compiled } from "./workshop.ts";
 
 /** Nothing needs compiling, but CMP still fixes a procedure's parameters and tables for the steps that follow it. */
 export const CMP: Command = {
-  qualifiers: ["DEFINE"],
-  async plan(workshop, { operands: [named], defines }, dialogue) {
+  qualifiers: ["DEFINE", "ADBG"],
+  async plan(workshop, { operands: [named], qualifiers, defines }, dialogue) {
+    if (qualifiers.has("ADBG"))
+      workshop.note({ code: "bad-source", message: "there is no debugger", mend: "Test mode shows each paragraph." });
     const path = workshop.shelf.need(named ?? (await dialogue.askFilled("Procedure")), "procedure", ["rms"]);
     const parameters = workshop.parameters.inherit({ listed: dialogue.nextListed });
     const program = await readProcedure(workshop, { path, parameters, defines });

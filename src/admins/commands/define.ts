@@ -21,7 +21,7 @@ export function withFile(
 }
 
 export const DEFINE: Command = {
-  qualifiers: ["REDEFINE", "INIT", "TEST", "READONLY", "IXONLY", "LEVEL2", "LEVEL3", "LEVEL4", "DEFINE"],
+  qualifiers: ["REDEFINE", "INIT", "TEST", "READONLY", "IXONLY", "ONEIX", "LEVEL2", "LEVEL3", "LEVEL4", "DEFINE"],
   async plan(workshop, { operands: [named, mode], qualifiers, defines }, dialogue) {
     if (mode && foldName(mode) !== "test")
       refuse("bad-source", `DEFINE takes a definition and the word TEST, not ${quote(mode)}`);

@@ -24,7 +24,7 @@ export async function planMaint(workshop: Workshop, request: MaintRequest): Prom
 }
 
 export const MAINT: Command = {
-  qualifiers: ["TEST", "KEY", "SORT", "NOFLUSH"],
+  qualifiers: ["TEST", "KEY", "SORT", "NOFLUSH", "PROGRESS"],
   async plan(workshop, { operands: [named, ...modes], qualifiers }, dialogue) {
     const procedure = named ?? (await dialogue.askFilled("Procedure"));
     const stranger = modes.find((mode) => !/^(key|noflush)$/i.test(mode));

@@ -107,7 +107,7 @@ async function askHowMany(workshop: Workshop, dialogue: Dialogue, input: string)
 }
 
 export const MOVE: Command = {
-  qualifiers: ["MULTIPLE", "CONVERT", "SELECT", "OVERRIDE", "TEST", "VIRTUAL", "SORT", "DEFINE"],
+  qualifiers: ["MULTIPLE", "CONVERT", "SELECT", "OVERRIDE", "TEST", "VIRTUAL", "SORT", "DEFINE", "PROGRESS"],
   async plan(workshop, { qualifiers, operands, defines }, dialogue) {
     dialogue.lead(asAnswers(operands));
     const [convert, override, test] = ["CONVERT", "OVERRIDE", "TEST"].map((name) => qualifiers.has(name));

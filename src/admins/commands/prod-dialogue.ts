@@ -43,7 +43,7 @@ async function askLookup(
 }
 
 export const PROD: Command = {
-  qualifiers: ["KEY", "TEST", "NOMATCH", "NOFLUSH", "SORT", ...Object.keys(RELATIONS)],
+  qualifiers: ["KEY", "TEST", "NOMATCH", "NOFLUSH", "SORT", "PROGRESS", ...Object.keys(RELATIONS)],
   async plan(workshop, { qualifiers, operands }, dialogue) {
     dialogue.lead(asAnswers(operands));
     const first = await dialogue.askFilled("Detail file");

@@ -1,8 +1,8 @@
 // REPORT and MERGE, as the steps of a job.
 
-import { readFile, rm, stat } from "node:fs/promises";
-import { extname } from "node:path";
-import { type Host, pathToWrite } from "../../procedures/index.ts";
+import { readFile, realpath, rm, stat } from "node:fs/promises";
+import { extname, posix, relative, sep } from "node:path";
+import { type Host, pathToWrite, translated } from "../../procedures/index.ts";
 import { overlaid, runDrawn } from "../../reports/index.ts";
 import { describeProblem, type Problem, quote, refuse } from "../../values/index.ts";
 import { OPEN, placedAt } from "../desk.ts";
@@ -10,6 +10,7 @@ import type { Destination } from "../report/draft.ts";
 import { type ReadReport, readReport } from "../report/read.ts";
 import { overlayNamed } from "../report/sections.ts";
 import { wordsOf } from "../source/preprocess.ts";
+import { type Wrapper, wrapperNumbered } from "./html-wrapper.ts";
 import { withTables } from "./operands.ts";
 import type { Command, Publication, Workshop } from "./workshop.ts";
 
@@ -19,10 +20,10 @@ const FORMATS: Readonly<Record<string, Publication["format"]>> = {
   PDF: "pdf",
   EXCEL: "xlsx",
   CALC: "xlsx",
+  XML: "xml",
 };
 const NEEDLESS = ["STAR", "VIEW", "BROWSE", "RPO", "TEST"];
 const ABSENT: Readonly<Record<string, string>> = {
-  XML: "Use -CSV, or the HTTP API.",
   SRC: "PREPROCESS shows a file with its parameters and includes in place.",
   MULTIPLE: "Run the report again.",
   SAVE: "Keep the answers in a job, or give them with --param.",
@@ -62,6 +63,7 @@ async function publish(
   report: ReadReport,
   destination: Destination | undefined,
   format: Publication["format"],
+  wrapper?: Wrapper,
 ): Promise<void> {
   const run = {
     ...withTables(workshop, report.program, { host }),
@@ -70,10 +72,15 @@ async function publish(
   const send = async (to: Destination | undefined, queue?: number): Promise<void> => {
     const path = to && (await pathOf(host, to));
     await workshop.publish(
-      (wantsCells) => runDrawn(report, { ...run, wantsCells, queue }),
-      path ? { path, format } : undefined,
+      (wantsCells) => {
+        const printout = runDrawn(report, { ...run, wantsCells, queue });
+        return wrapper?.(printout) ?? printout;
+      },
+      path ? { path, format: wrapper ? "text" : format } : undefined,
     );
-    if (path) host.logicals.set("ADM$LISTFILE", path);
+    if (!path) return;
+    host.logicals.set("ADM$LISTFILE", path);
+    workshop.shelf.add(relative(await realpath(host.folder), path).replaceAll(sep, "/"));
   };
   if (!report.queues.isDirected) return send(destination);
   // Each queue has its own pages, so the report is run for each, after a run to find which there are.
@@ -86,7 +93,7 @@ async function publish(
 }
 
 export const REPORT: Command = {
-  qualifiers: [...Object.keys(FORMATS), "COMPILE", "DEFINE", ...NEEDLESS, "XML", "SRC", "MULTIPLE"],
+  qualifiers: [...Object.keys(FORMATS), "COMPILE", "DEFINE", ...NEEDLESS, "HTMLn", "SRC", "MULTIPLE"],
   dependsOnTheRun: true,
   async plan(workshop, { operands, qualifiers, defines }, dialogue) {
     const [file, ...rest] = operands.length > 0 ? operands : wordsOf(await dialogue.askFilled("Report file name"));
@@ -98,25 +105,34 @@ export const REPORT: Command = {
       refuse("bad-source", `REPORT takes a file and the name of one report in it, not ${quote(rest[1])}`);
     for (const each of NEEDLESS.filter((name) => qualifiers.has(name)))
       workshop.note({ code: "bad-source", message: `-${each} has no effect here` });
-    const form = Object.keys(FORMATS).find((name) => qualifiers.has(name));
+    const [asked = "", given] =
+      [...qualifiers].find(([name]) => Object.hasOwn(FORMATS, name.replace(/\d+$/, ""))) ?? [];
+    const [, form, style] = /^(\D*)(\d*)$/.exec(asked) as string[];
     const source = {
       path: workshop.shelf.need(file, "report", ["rep"]),
       parameters: workshop.parameters.inherit({ listed: dialogue.nextListed }),
       defines: form && FORMATS[form] === "xlsx" ? { ...defines, EXCEL_REP: "1" } : defines,
     };
-    const report = await readReport(workshop, source, { report: rest[0], asCsv: form === "CSV" });
+    const report = await readReport(workshop, source, {
+      report: rest[0],
+      form: form === "CSV" ? "csv" : form === "XML" ? "xml" : undefined,
+    });
     if (!report) return refuse("required", `${source.path} depends on the parameter ${OPEN}`);
     if (qualifiers.has("COMPILE")) return undefined;
-    const given = form && qualifiers.get(form);
-    const named = given
-      ? { name: given }
-      : (report.destination ?? (form ? { name: report.title.toLowerCase() } : undefined));
+    if (form === "XML" && /^SO$/i.test(given ?? ""))
+      return () => workshop.read((host) => publish(workshop, host, report, undefined, "xml"));
+    const usual = form === "XML" ? posix.parse(source.path).name : report.title.toLowerCase();
+    const named = given ? { name: given } : (report.destination ?? (form ? { name: usual } : undefined));
     const format = form ? FORMATS[form] : /\.pdf$/i.test(named?.name ?? "") ? "pdf" : "text";
     const keepsName = !named || !form || (given && extname(given) !== "");
     const destination = keepsName
       ? named
       : { ...named, name: withEnding(named.name, format === "html" ? ".htm" : `.${format}`) };
-    return () => workshop.read((host) => publish(workshop, host, report, destination, format));
+    if (destination) workshop.shelf.expect(translated(destination.name, workshop.logicals));
+    return async () => {
+      const wrapper = style ? await wrapperNumbered(workshop, style) : undefined;
+      await workshop.read((host) => publish(workshop, host, report, destination, format, wrapper));
+    };
   },
 };
 

@@ -9,6 +9,7 @@ import { DIFF } from "../utilities/differences.ts";
 import { ADED } from "../utilities/editor.ts";
 import { AFU } from "../utilities/file-utility.ts";
 import { COPY, DELETE, RENAME } from "../utilities/files.ts";
+import { JOIN } from "../utilities/other-files.ts";
 import { ASSIGN, DATE, LCR, LDL, LTR, PREPROCESS } from "../utilities/small.ts";
 import { AV } from "../utilities/values.ts";
 import { readCall } from "./call.ts";
@@ -64,6 +65,9 @@ const COMMANDS: Record<string, Command> = {
   LTR,
   DATE,
   PREPROCESS,
+  "JOIN LJOIN": JOIN,
+  "SCREEN SCR": needless("a screen is read as it stands"),
+  INITPAGE: needless("no printer's control sequences are sent"),
   "ENLARG ENLARGE": needless("files grow as they need to"),
   "FILECONVERT FCV SEQ": needless("the database keeps its own indexes"),
   "CLR CLS": needless("a job's output is kept, not cleared"),
@@ -71,7 +75,11 @@ const COMMANDS: Record<string, Command> = {
     "Each step is a transaction, and writers take turns. Jobs that must not interleave can be called from one job.",
   ),
   PASSW: absent("Accounts and their classes take the place of passwords on files."),
-  "JOIN DIR": absent("Use the host's own tools, with host_commands: true in the dictionary."),
+  "TRANS TRA": absent("Screens are in the browser, which dictum serve starts."),
+  MKDEF: absent("dictum generate def writes the definition of a file."),
+  PCLTOPDF: absent("Give the report -PDF."),
+  RG: absent("The explorer, in the browser, builds reports and saves them."),
+  DIR: absent("Use the host's own tools, with host_commands: true in the dictionary."),
 };
 
 const BY_NAME = new Map(
@@ -95,7 +103,7 @@ export async function planCommand(
   const command =
     commandNamed(name) ??
     refuse("unknown-name", `there is no ADMINS command ${quote(name)}`, suggest(name, COMMAND_NAMES));
-  const call = readCall(words, command.qualifiers);
+  const call = readCall(words, command.qualifiers, command);
   const dialogue = new Dialogue(
     [...call.answers, ...answers].map((answer) => answerOf(answer, workshop.logicals)),
     person,

@@ -36,7 +36,7 @@ export interface Handling {
 
 export interface Publication {
   readonly path: string;
-  readonly format: "text" | "csv" | "html" | "pdf" | "xlsx";
+  readonly format: "text" | "csv" | "html" | "pdf" | "xlsx" | "xml";
 }
 
 /** All that a command can reach. */
@@ -64,6 +64,8 @@ export type Task = () => Promise<void>;
 export interface Command {
   /** In capitals. Any beginning of one will do, and means the first that it fits. */
   readonly qualifiers?: readonly string[];
+  /** Its operands may be any text, so no qualifier is looked for in them or after them. */
+  readonly takesText?: true;
   /** Its task goes on with the dialogue, so answers that are left over are no fault. */
   readonly converses?: true;
   /** Its task cannot be followed by `check`, since it goes by logical names or by the data. */

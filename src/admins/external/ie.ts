@@ -13,6 +13,7 @@ import {
   plainProgram,
   plainText,
   showDatum,
+  withoutHats,
 } from "../../procedures/index.ts";
 import { writeText } from "../../text/index.ts";
 import {
@@ -68,7 +69,9 @@ function showing(
   const textOf = (datum: Datum): string => {
     if (isNumber && qualifiers.has("NONULL") && isZero(type, datum)) return "";
     if (type.kind !== "text") return isNumber && isCsv ? plainText(type, datum) : showDatum(type, datum, host.logicals);
-    return type.family === "A" ? translate(`${datum}`) : `${datum}`.split(/\r?\n/).slice(0, lines).join(hardReturn);
+    return type.family === "A"
+      ? translate(withoutHats(type, `${datum}`))
+      : `${datum}`.split(/\r?\n/).slice(0, lines).join(hardReturn);
   };
   const laid = (text: string): string =>
     isCsv || qualifiers.has("NOPAD") ? text.trim() : isNumber ? text.padStart(width) : text.padEnd(width);

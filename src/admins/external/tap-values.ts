@@ -9,6 +9,7 @@ import {
   readDatum,
   showDatum,
   type Variable,
+  withoutHats,
 } from "../../procedures/index.ts";
 import { formatScaled, Misfit, powerOfTen, rescale, type Value } from "../../values/index.ts";
 import { hasOption, type TapField } from "./tap.ts";
@@ -54,7 +55,10 @@ export function externalValue(field: TapField, type: DataType, datum: Datum, log
   if (typeof datum !== "bigint") {
     const text =
       type.kind === "text"
-        ? `${datum}`.replace(/^\^+/, (hats) => " ".repeat(hats.length))
+        ? withoutHats(
+            type,
+            `${datum}`.replace(/^\^+/, (hats) => " ".repeat(hats.length)),
+          )
         : showDatum(type, datum, logicals);
     return form === "EN" ? text.padStart(length, hasOption(field, "Z") ? "0" : " ") : text;
   }

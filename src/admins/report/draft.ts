@@ -62,6 +62,9 @@ export class Draft {
   readonly checks: DrawnReport["checks"][number][] = [];
   readonly recodes: Variable[] = [];
   readonly layouts = new Map<number, Variable>();
+  /** The characters of OPTION that it turns on or off for itself. */
+  readonly options: Record<string, boolean> = {};
+  readonly characters = new Map<string, string>();
   readonly directions: { readonly section: string; readonly queues: Queue[]; readonly place: Place }[] = [];
   /** By slot: what brings a linked field in, which is done only if it is used. */
   readonly unbrought = new Map<number, () => void>();

@@ -3,6 +3,7 @@
 import { foldName, quote, refuse, suggest } from "../../values/index.ts";
 import { type Desk, fault } from "../desk.ts";
 import { type Line, preprocess, type Source, type Style } from "../source/preprocess.ts";
+import { type Chosen, chosenFor, type Form, isAskedFor, isXml, unmarked } from "./forms.ts";
 
 export interface Statement extends Line {
   /** In full, and in capitals. */
@@ -13,9 +14,8 @@ export interface Statement extends Line {
   readonly body?: readonly Line[];
 }
 
-export interface Outline {
+export interface Outline extends Chosen {
   readonly name: string | undefined;
-  readonly statements: readonly Statement[];
   /** The names of the reports that have been met, this one among them. */
   readonly names: readonly string[];
 }
@@ -23,26 +23,20 @@ export interface Outline {
 export interface Wanted {
   /** By its name, or its place in the file, from 0. It is the first by default. */
   readonly report?: string | number;
-  /** If it has lines marked `*!CSV!`, they take the place of its layouts and totals. */
-  readonly asCsv?: boolean;
+  /** Its lines that are marked `*!CSV!` or `*!XML!` take the place of its layouts and totals. */
+  readonly form?: Form;
 }
 
-const SHORT_FORMS: Readonly<Record<string, string>> = {
-  CR: "CREATE",
-  CO: "CREATE",
-  COMPUTE: "CREATE",
-  EX: "EXECUTE",
-  SEL: "SELECT",
-  ORSEL: "ORSELECT",
-  NREC: "NRECS",
-};
+/** Each by the least of it that will do. */
+const SHORT_FORMS = { CR: "CREATE", CO: "COMPUTE", EX: "EXECUTE", SEL: "SELECT", ORSEL: "ORSELECT", NREC: "NRECS" };
 const END = /^ {0,4}END\s*(!.*)?$/i;
-const PRINTING = ["HEADING", "DETAIL", "FORMAT", "DIRECT"];
 
 function statementOf(line: Line): Statement {
   const [, word, rest] = /^\s*(\S*)\s*(.*)$/s.exec(line.text) as string[];
-  const keyword = word.toUpperCase();
-  return { ...line, keyword: Object.hasOwn(SHORT_FORMS, keyword) ? SHORT_FORMS[keyword] : keyword, rest };
+  const written = word.toUpperCase();
+  const [, whole = written] =
+    Object.entries(SHORT_FORMS).find(([least, each]) => written.startsWith(least) && each.startsWith(written)) ?? [];
+  return { ...line, keyword: whole === "COMPUTE" ? "CREATE" : whole, rest };
 }
 
 function hasLayout({ keyword, rest }: Statement): boolean {
@@ -54,29 +48,35 @@ function isParagraph({ keyword, rest }: Statement): boolean {
   return /^(LINK|TABLE)/.test(keyword) && /^((NULL|MULTIPLE)\s+)*[^\s=]+$/i.test(rest);
 }
 
-/** What is under a TOTAL goes with it. */
-function forCsv(statements: readonly Statement[]): Statement[] {
-  let isUnderPrinted = false;
-  return statements.filter(({ keyword, isMarked }) => {
-    if (keyword === "TOTAL") isUnderPrinted = !isMarked;
-    return isMarked || !(isUnderPrinted || PRINTING.includes(keyword));
-  });
-}
-
 /** The parameters of the other reports in the file are not asked for. */
-export async function outlineOf(desk: Desk, source: Source, { report = 0, asCsv }: Wanted): Promise<Outline> {
-  const style: Style = { hasRemarks: true, isSkipping: report !== 0, marker: asCsv ? /^\*!CSV!/i : undefined };
+export async function outlineOf(desk: Desk, source: Source, { report = 0, form }: Wanted): Promise<Outline> {
+  const style: Style = {
+    hasRemarks: true,
+    isSkipping: report !== 0,
+    unmarked: (text) => unmarked(text, form),
+    passesOver: (line) => !isAskedFor(statementOf(line), form, style.isLayout),
+  };
   const lines = preprocess(desk, source, style);
-  const next = async (): Promise<Line | undefined> => (await lines.next()).value;
+  const [statements, names]: [Statement[], string[]] = [[], []];
+  let hasXml = false;
+  /** In the other forms an XML line is still a remark, wherever it stands. */
+  const next = async (): Promise<Line | undefined> => {
+    for (;;) {
+      const line: Line | undefined = (await lines.next()).value;
+      if (!line || form === "xml" || !isXml(statementOf(line))) return line;
+      hasXml ||= !style.isSkipping;
+    }
+  };
   const bodyOf = async (head: Statement, isLayout: boolean): Promise<Line[]> => {
     const body: Line[] = [];
     Object.assign(style, { hasRemarks: !isLayout, isLayout });
     for (let line = await next(); !line || !END.test(isLayout ? line.text : line.text.trim()); line = await next())
-      body.push(line ?? fault(head.place, `this ${head.keyword} has no END`, "END stands at the left margin."));
+      if (!line) fault(head.place, `this ${head.keyword} has no END`, "END stands at the left margin.");
+      else if (!isXml(statementOf(line))) body.push(line);
+      else if (!style.isSkipping) statements.push(statementOf(line));
     Object.assign(style, { hasRemarks: true, isLayout: false });
     return body;
   };
-  const [statements, names]: [Statement[], string[]] = [[], []];
   let found: string | undefined;
   for (let line = await next(); line; line = await next()) {
     while (/\s:$/.test(line.text)) {
@@ -84,6 +84,11 @@ export async function outlineOf(desk: Desk, source: Source, { report = 0, asCsv 
       line = { ...line, text: line.text.slice(0, -1) + more.text.trimStart() };
     }
     const statement = statementOf(line);
+    // These may stand above REPORT, and then begin no report of their own.
+    if (names.length === 0 && isXml(statement)) {
+      if (!style.isSkipping) statements.push(statement);
+      continue;
+    }
     if (statement.keyword === "REPORT" || names.length === 0) {
       const name = statement.keyword === "REPORT" ? statement.rest : "";
       const isWanted = typeof report === "number" ? report === names.length : foldName(report) === foldName(name);
@@ -102,6 +107,5 @@ export async function outlineOf(desk: Desk, source: Source, { report = 0, asCsv 
       `${source.path} has no report ${quote(`${report}`)}`,
       suggest(`${report}`, names.filter(Boolean)),
     );
-  const isMarked = statements.some((statement) => statement.isMarked);
-  return { name: found || undefined, names, statements: isMarked ? forCsv(statements) : statements };
+  return { name: found || undefined, names, ...chosenFor(desk, form, statements, hasXml) };
 }

@@ -2,13 +2,14 @@
 
 import { posix } from "node:path";
 import type { DrawnReport } from "../../reports/index.ts";
-import { DictumError, describeProblem, quote, suggest } from "../../values/index.ts";
+import { DictumError, describeProblem, quote, refuse, suggest } from "../../values/index.ts";
 import { programNamed } from "../commands/operands.ts";
 import type { Workshop } from "../commands/workshop.ts";
 import { Faults, fault, OPEN, placedAt } from "../desk.ts";
 import type { Source } from "../source/preprocess.ts";
 import { descriptionsFor } from "./descriptions.ts";
 import { type Destination, Draft } from "./draft.ts";
+import { readEnvironment } from "./environment.ts";
 import { LINKS } from "./links.ts";
 import { OPTIONS, oneOf, type Reader } from "./options.ts";
 import { checkSortable, ORDERING } from "./order.ts";
@@ -17,6 +18,7 @@ import { declareCreated, declareInternal, PROCESSING } from "./processing.ts";
 import { isAutomatic, queuesOf, sectionsOf } from "./sections.ts";
 import { TOTALLING } from "./totals.ts";
 import { readVerification } from "./verification.ts";
+import { asXml, stylesheetOf } from "./xml.ts";
 
 /** All that reading a report needs. It reads data only for the descriptions that ADM$FORMAT names. */
 export type ReportDesk = Omit<Workshop, "transact" | "print" | "publish" | "parameters" | "isStep" | "refresh">;
@@ -103,8 +105,9 @@ async function readStatements(
 async function reportOf(
   desk: ReportDesk,
   source: Source,
-  { name, statements }: Outline,
+  { name, statements, xmlSettings, lacks }: Outline,
 ): Promise<ReadReport | undefined> {
+  if (lacks) refuse("bad-call", `${source.path} ${lacks[0]}`, lacks[1]);
   const at = statements.findIndex(({ keyword }) => keyword !== "DEF");
   const first = statements.at(at);
   if (first?.text.includes(OPEN)) return undefined;
@@ -125,9 +128,11 @@ async function reportOf(
     first.rest,
   ).catch((error: unknown) => Promise.reject(placedAt(first.place, error)));
   const [draft, faults] = [new Draft(desk, program, first.place), new Faults()];
+  await readEnvironment(draft);
   const isWhole = await readStatements(draft, faults, statements.toSpliced(at, 1), source);
   const main = program.frame.file?.name ?? "";
-  const describe = isWhole && isAutomatic(draft) ? await descriptionsFor(desk, main) : () => undefined;
+  const stylesheet = xmlSettings && (await stylesheetOf(draft, xmlSettings, parameters));
+  const describe = isWhole && !xmlSettings && isAutomatic(draft) ? await descriptionsFor(desk, main) : () => undefined;
   const warn = (message: string): void => {
     const problem = { code: "bad-source", place: draft.place, message } as const;
     desk.note(problem);
@@ -140,18 +145,19 @@ async function reportOf(
     isWhole &&
     faults.attempt({ text: isOpen ? OPEN : "", place: draft.detail?.place ?? first.place }, () => {
       checkSortable(draft);
-      return { ...sectionsOf(draft, faults, describe, warn), queues: queuesOf(draft) };
+      const sections = xmlSettings ? asXml(draft, xmlSettings, stylesheet) : sectionsOf(draft, faults, describe, warn);
+      return { ...sections, queues: queuesOf(draft) };
     });
   if (faults.problems.length > 0) throw new DictumError(faults.problems);
   if (!printed) return undefined;
-  const { checks, ranges = [{}], limit, sorting, steps, paper, destination } = draft;
+  const { checks, ranges = [{}], limit, sorting, steps, paper, destination, options, characters } = draft;
   return {
     ...printed,
     title: name ?? posix.parse(source.path).name,
     program,
     named: draft.finish(),
     totals: draft.paragraphs.map(({ total }) => total),
-    ...{ checks, ranges, limit, sorting, steps, paper, destination },
+    ...{ checks, ranges, limit, sorting, steps, paper, destination, options, characters },
   };
 }
 
@@ -174,11 +180,13 @@ export async function checkReports(desk: ReportDesk, source: Source): Promise<vo
   const faults = new Faults();
   const count = Math.max(1, (await reportsIn(desk, source)).length);
   for (let report = 0; report < count; report++) {
-    for (const asCsv of [false, true]) {
-      await readReport(desk, source, { report, asCsv }).catch((error: unknown) => {
-        if (!(error instanceof DictumError)) throw error;
-        faults.problems.push(...error.problems);
-      });
+    for (const form of [undefined, "csv", "xml"] as const) {
+      await outlineOf(desk, source, { report, form })
+        .then((outline) => (outline.lacks ? undefined : reportOf(desk, source, outline)))
+        .catch((error: unknown) => {
+          if (!(error instanceof DictumError)) throw error;
+          faults.problems.push(...error.problems);
+        });
     }
   }
   faults.throwIfAny();

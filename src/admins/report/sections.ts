@@ -11,7 +11,7 @@ import { drawingOf } from "./layout.ts";
 import { wholeNumber } from "./options.ts";
 import type { Statement } from "./outline.ts";
 
-export type Sections = Pick<DrawnReport, "heading" | "detail" | "separator">;
+export type Sections = Pick<DrawnReport, "heading" | "detail" | "separator" | "xml">;
 
 /** The first line of a heading may name the file that the report goes to. */
 function headingOf(draft: Draft): Statement | undefined {

@@ -10,7 +10,7 @@ import { withNamesReplaced } from "./replace.ts";
 export interface Line {
   readonly text: string;
   readonly place: Place;
-  /** It began with the style's marker. */
+  /** It was a remark that the style takes for a line. */
   readonly isMarked?: boolean;
 }
 
@@ -20,8 +20,8 @@ export interface Style {
   hasRemarks: boolean;
   /** What stands in double quotes is a remark too, and has no parameters. */
   quotesRemarks?: boolean;
-  /** A remark that begins so is read as a line, without that beginning. */
-  marker?: RegExp;
+  /** Makes a line of a remark that is marked as one, and leaves any other as it is. */
+  unmarked?: (text: string) => string;
   /** The lines are text to be printed, after a margin. */
   isLayout?: boolean;
   /** An empty line is an answer, and is given like any other. */
@@ -33,6 +33,8 @@ export interface Style {
   capitals?: boolean;
   /** The lines are being passed over, so their parameters are not asked for. */
   isSkipping?: boolean;
+  /** Whether one line is passed over in the same way. */
+  passesOver?: (line: Line) => boolean;
   /** The line that follows the last of those that a repeating parameter gives. */
   afterRepeats?: string;
 }
@@ -97,7 +99,7 @@ class Preprocessor {
       const place = { path, line: at + 1 };
       if (++this.#count > LIMITS.instructionLines)
         fault(place, `with its includes, this is over ${counted(LIMITS.instructionLines, "line")} long`);
-      const written = this.#style.marker ? whole.replace(this.#style.marker, "") : whole;
+      const written = this.#style.unmarked?.(whole) ?? whole;
       if (this.#style.keepsBlanks && !from && this.conditions.isActive && written.trim() === "")
         yield { text: "", place };
       if (written.startsWith("*") || written.trim() === "") continue;
@@ -136,16 +138,17 @@ class Preprocessor {
     }
     if (!conditions.isActive) return;
     const plain = conditions.replace(this.#style.hasRemarks ? withoutRemark(written) : written.trimEnd());
-    for (const text of this.#style.isSkipping ? [plain] : await this.#answered(plain, this.#unfinished)) {
+    const isSkipping = this.#style.isSkipping || this.#style.passesOver?.({ text: plain, place, isMarked });
+    for (const text of isSkipping ? [plain] : await this.#answered(plain, this.#unfinished)) {
       if (text.trim())
         this.#unfinished = /\s:$/.test(text) && !this.#style.isLayout ? this.#unfinished + text.slice(0, -1) : "";
       if (!plain.trimStart().startsWith("@@"))
         yield* text.trim() ? [isMarked ? { text, place, isMarked } : { text, place }] : [];
-      else if (!text.includes(OPEN) && !(this.#style.isSkipping && text.includes("<")))
+      else if (!text.includes(OPEN) && !(isSkipping && text.includes("<")))
         yield* this.#include({ text, place }, chain);
       else yield { text: OPEN, place };
     }
-    const { afterRepeats, isSkipping } = this.#style;
+    const { afterRepeats } = this.#style;
     if (afterRepeats && !isSkipping && plain.includes(">>~")) yield { text: afterRepeats, place };
   }
 

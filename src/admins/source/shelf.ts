@@ -2,12 +2,18 @@ import { join, posix } from "node:path";
 import { readInstructions } from "../../text/index.ts";
 import { foldName, type Problem, quote, refuse, suggest } from "../../values/index.ts";
 
+function baseOf(name: string): string {
+  return foldName(name.replace(/^.*[:\]\\/]/, ""));
+}
+
 /** An application's instruction files, found by name whatever the letter case and the subfolder. */
 export class Shelf {
   readonly folder: string;
   paths: readonly string[];
   /** Those that another has been seen to include, which need make no sense alone. */
   readonly included = new Set<string>();
+
+  readonly #written = new Set<string>();
 
   constructor(folder: string, paths: readonly string[]) {
     this.folder = folder;
@@ -17,6 +23,16 @@ export class Shelf {
   /** For a file that the run has written. */
   add(path: string): void {
     if (!this.paths.includes(path)) this.paths = [...this.paths, path];
+  }
+
+  /** For a file that a report of the run is to write. `check` cannot read it, and a later step may delete it. */
+  expect(name: string): void {
+    this.#written.add(baseOf(name));
+  }
+
+  /** With its ending, or with one of these. */
+  isWritten(name: string, endings: readonly string[] = []): boolean {
+    return ["", ...endings.map((ending) => `.${ending}`)].some((ending) => this.#written.has(baseOf(name) + ending));
   }
 
   endingIn(ending: string): string[] {

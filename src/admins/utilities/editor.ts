@@ -2,7 +2,15 @@
 // is locked while they think.
 
 import { type Field, fieldsOf } from "../../dictionary/index.ts";
-import { dataTypeOf, datumOf, type Host, type Opened, plainProgram, showDatum } from "../../procedures/index.ts";
+import {
+  dataTypeOf,
+  datumOf,
+  type Host,
+  type Opened,
+  plainProgram,
+  showDatum,
+  withoutHats,
+} from "../../procedures/index.ts";
 import { positionOf, type Reading, type StoredRecord } from "../../store/index.ts";
 import {
   compareValues,
@@ -101,7 +109,7 @@ class Editor {
 
   #text(field: Field, value: Value): string {
     const type = dataTypeOf(field);
-    return showDatum(type, datumOf(type, value), this.#workshop.logicals);
+    return withoutHats(type, showDatum(type, datumOf(type, value), this.#workshop.logicals));
   }
 
   #show(fields: readonly Field[], records: readonly StoredRecord[]): void {

@@ -2,7 +2,7 @@
 
 import { allIndexes, type FileDefinition, fieldsOf } from "../../dictionary/index.ts";
 import { dataTypeOf, type Host } from "../../procedures/index.ts";
-import { counted, quote, refuse } from "../../values/index.ts";
+import { counted, formatValue, quote, refuse } from "../../values/index.ts";
 import type { Command } from "../commands/workshop.ts";
 import { openFile } from "../desk.ts";
 import { wordsOf } from "../source/preprocess.ts";
@@ -33,6 +33,15 @@ async function describe(host: Host, file: FileDefinition, inDetail: boolean): Pr
   }
 }
 
+/** A record's position is its `_id`. */
+async function showKey(host: Host, file: FileDefinition, position: number): Promise<void> {
+  const { session, catalog } = host.buffers.view;
+  const [record] = await session.get(catalog.of(file).table, [position]);
+  if (!record) refuse("not-found", `${file.name} has no record at the position ${position}`);
+  for (const { name, type, slot } of fieldsOf(file.key))
+    host.print(`${name}: ${formatValue(type, record.values[slot])}`);
+}
+
 export const AFU: Command = {
   async plan(workshop, { operands }, dialogue) {
     const actions: { what: string; file: FileDefinition }[] = [];
@@ -45,7 +54,7 @@ export const AFU: Command = {
     const askNames = async (what: string): Promise<void> => {
       for (let names = await dialogue.offer("Data files"); names; names = await dialogue.offer("Data files")) {
         await take(what, wordsOf(names));
-        if (what === "INIT" || what === "DUMMY") return;
+        if (/^(INIT|DUMMY|RP)/.test(what)) return;
       }
     };
     const first = operands[0]?.toUpperCase();
@@ -55,8 +64,8 @@ export const AFU: Command = {
     else {
       const next = async (): Promise<string> => (await dialogue.offer("Function (INIT, DUMMY, D or DD)")).toUpperCase();
       for (let what = await next(); what; what = await next()) {
-        if (!/^(INIT|DUMMY|DD?)$/.test(what) && !NEEDLESS.test(what))
-          refuse("bad-source", `AFU has no function ${quote(what)}`, "Choose from INIT, DUMMY, D and DD.");
+        if (!/^(INIT|DUMMY|DD?|RP\d{1,15})$/.test(what) && !NEEDLESS.test(what))
+          refuse("bad-source", `AFU has no function ${quote(what)}`, "Choose from INIT, DUMMY, D, DD and RPn.");
         if (!/^(LP|TI|H)$/.test(what)) await askNames(what);
       }
     }
@@ -67,6 +76,7 @@ export const AFU: Command = {
         if (what === "DUMMY") buffer.insert([]);
         await buffer.flush();
         if (what === "D" || what === "DD") await describe(host, file, what === "DD");
+        if (what.startsWith("RP")) await showKey(host, file, Number(what.slice(2)));
       }
     };
     return () =>

@@ -12,8 +12,9 @@ import {
 import { findFile, fitsPattern, readFileSpec } from "../../procedures/index.ts";
 import { quote, refuse, suggest } from "../../values/index.ts";
 import { withFile } from "../commands/define.ts";
-import type { Command, Stage } from "../commands/workshop.ts";
+import type { Command, Stage, Task, Workshop } from "../commands/workshop.ts";
 import type { Desk } from "../desk.ts";
+import { copyingOthers, deleteAll, isOtherFile, pathsToDelete, renamingOthers } from "./other-files.ts";
 
 const USUAL_ENDING = "MAS";
 
@@ -51,16 +52,25 @@ function workFileLike(file: FileDefinition, ending: string | undefined): FileDec
 }
 
 /** With `*` for any characters. */
-function filesMatching(desk: Desk, written: string): FileDefinition[] {
+function dataFilesCalled(desk: Desk, written: string): FileDefinition[] {
   const [spec, { files }] = [readFileSpec(written.replace(/;\*$/, "")), desk.dictionary];
   const [name, ending = "*"] = spec.ending ? [spec.name, spec.ending] : spec.name.split(".");
-  const found = `${name}${spec.ending ?? spec.name}`.includes("*")
+  return `${name}${spec.ending ?? spec.name}`.includes("*")
     ? [...files].filter(
         (file) =>
           fitsPattern(ending, file.adminsType ?? USUAL_ENDING) &&
           fitsPattern(name, isWorkFile(desk, file) ? file.name.replace(`_${file.adminsType}`, "") : file.name),
       )
     : [findFile(desk.dictionary, spec, { strictly: true }) ?? []].flat();
+}
+
+function namesOthers(desk: Desk, written = ""): boolean {
+  return dataFilesCalled(desk, written).length === 0 && isOtherFile(desk, written);
+}
+
+function filesMatching(desk: Desk, written: string): FileDefinition[] {
+  const [found, { files }] = [dataFilesCalled(desk, written), desk.dictionary];
+  const [name] = readFileSpec(written).name.split(".");
   if (found.length === 0)
     refuse(
       "unknown-name",
@@ -134,9 +144,20 @@ function copying(desk: Desk, [from = "", to, extra]: readonly string[]): Copying
   };
 }
 
+/** Work on other files goes through `read`, which `check` does not follow. */
+function outside(workshop: Workshop, task: Task): Task {
+  return () => workshop.read(task);
+}
+
 export const COPY: Command = {
   qualifiers: ["QUIET", "YES", "CONTINUE", "SECURE", "WAIT", "LOG"],
   async plan(workshop, { operands, qualifiers }, dialogue) {
+    if (operands.length === 2 && namesOthers(workshop, operands[0])) {
+      const isAllowed = qualifiers.has("YES") || dialogue.person !== undefined || (await dialogue.confirm());
+      const mayReplace = async (name: string): Promise<boolean> =>
+        dialogue.person && !qualifiers.has("YES") ? dialogue.confirm(`Replace ${name}?`) : isAllowed;
+      return outside(workshop, copyingOthers(workshop, operands[0], operands[1], mayReplace));
+    }
     const { target, stages } = copying(workshop, operands);
     const mayGoOn =
       !target || qualifiers.has("YES") || (await dialogue.confirm(`Replace the records of ${target.name}?`));
@@ -147,6 +168,8 @@ export const COPY: Command = {
 export const RENAME: Command = {
   qualifiers: ["QUIET", "LOG"],
   async plan(workshop, { operands }) {
+    if (operands.length === 2 && namesOthers(workshop, operands[0]))
+      return outside(workshop, renamingOthers(workshop, operands[0], operands[1]));
     const { source, target, declarations, stages } = copying(workshop, operands);
     const needEmpty = async ({ host }: Run): Promise<undefined> => {
       if (target && !(await host.buffers.of(target).isEmpty()))
@@ -160,8 +183,14 @@ export const DELETE: Command = {
   qualifiers: ["QUIET", "LOG", "NOCONFIRM"],
   async plan(workshop, { operands }) {
     const names = operands.flatMap((operand) => operand.split(",")).filter(Boolean);
-    if (names.length === 0) refuse("bad-source", "DELETE needs the name of a data file");
-    const files = [...new Set(names.flatMap((name) => filesMatching(workshop, name)))];
-    return () => workshop.transact(deleting(workshop, files, workshop.dictionary.declarations));
+    if (names.length === 0) refuse("bad-source", "DELETE needs the name of a file");
+    const others = names.filter((name) => namesOthers(workshop, name));
+    const files = [...new Set(names.flatMap((name) => (others.includes(name) ? [] : filesMatching(workshop, name))))];
+    return async () => {
+      const paths: string[] = [];
+      await outside(workshop, async () => void paths.push(...(await pathsToDelete(workshop, others))))();
+      if (files.length > 0) await workshop.transact(deleting(workshop, files, workshop.dictionary.declarations));
+      await deleteAll(paths);
+    };
   },
 };

@@ -1,14 +1,17 @@
 // The commands that touch no data: logical names, messages, and the preprocessor by itself.
 
+import { writeText } from "../../text/index.ts";
 import { quote, refuse } from "../../values/index.ts";
 import type { Command } from "../commands/workshop.ts";
 import { linesIn } from "../source/preprocess.ts";
+import { pathToChange } from "./other-files.ts";
 
 const TABLES = ["PROCESS", "DESKTOP", "SYSTEM", "GROUP", "JOB", "NOLOG"];
 
 function assigning(usage: string, order: (operands: readonly string[]) => readonly (string | undefined)[]): Command {
   return {
     qualifiers: TABLES,
+    takesText: true,
     async plan({ logicals }, { operands }) {
       const [name, value] = order(operands);
       if (!name || operands.length !== usage.split(" ").length - 1)
@@ -38,14 +41,17 @@ export const DATE: Command = {
 
 export const PREPROCESS: Command = {
   qualifiers: ["LINES", "PARAMETERS", "DEFINE"],
+  dependsOnTheRun: true,
   async plan(workshop, { operands: [named, output], qualifiers, defines }, dialogue) {
-    if (output) refuse("bad-source", "PREPROCESS writes only to standard output");
     const path = workshop.shelf.need(named ?? (await dialogue.askFilled("Instruction file")), "file", []);
     const source = { path, defines, parameters: workshop.parameters.inherit({ listed: dialogue.nextListed }) };
     const lines = await linesIn(workshop, source, { hasRemarks: false, isSkipping: !qualifiers.has("PARAMETERS") });
+    const listed = lines.map(({ text, place }) =>
+      qualifiers.has("LINES") ? `${place.path}:${place.line}: ${text}` : text,
+    );
+    if (output) return () => writeText(pathToChange(workshop, output), listed.map((line) => `${line}\n`).join(""));
     return async () => {
-      for (const { text, place } of lines)
-        workshop.print(qualifiers.has("LINES") ? `${place.path}:${place.line}: ${text}` : text);
+      for (const line of listed) workshop.print(line);
     };
   },
 };

@@ -4,11 +4,13 @@ import {
   type DataType,
   type Datum,
   isZero,
+  type Logicals,
   type Machine,
   numberType,
   plainText,
   showDatum,
   showing,
+  withoutHats,
 } from "../../procedures/index.ts";
 import { counted, type Problem, rescale } from "../../values/index.ts";
 import type { CsvRow, Figure, PrintField } from "./model.ts";
@@ -17,15 +19,18 @@ import { getterOf } from "./work.ts";
 /** What printing needs of a run. */
 export interface Press {
   readonly machine: Machine;
+  /** The settings that values are shown by. */
+  readonly logicals: Logicals;
   readonly scale: number | undefined;
   warn(problem: Problem): void;
 }
 
 const UNUSUAL = /[^ -~]/;
 
-/** A figure's value and type, after the report's scale. */
+/** A figure's value and type, after the report's scale, and with blanks for hats. */
 export function scaled({ machine, scale }: Press, { variable, isScaled }: Figure): [() => Datum, DataType] {
   const [get, { type }] = [getterOf(machine, variable), variable];
+  if (type.family === "A" && !type.isNative) return [() => withoutHats(type, get() as string), type];
   if (scale === undefined || !isScaled) return [get, type];
   return [() => rescale(get() as bigint, type.scale + scale, 0), numberType("F")];
 }
@@ -43,7 +48,7 @@ function cut(text: string, width: number): string {
 /** Gives at most the field's width. A number that is too wide loses its commas, and failing that is starred out. */
 export function printerOf(press: Press, field: PrintField): () => string {
   const { figure, width, hidesZero, place } = field;
-  const [[get, type], { logicals }] = [scaled(press, figure), press.machine.host];
+  const [[get, type], { logicals }] = [scaled(press, figure), press];
   const show = showing(type, logicals, { grouped: !field.hidesCommas && !logicals.hasOption(",") });
   if (type.kind !== "number") {
     return () => {
@@ -86,11 +91,11 @@ export function takesFields({ family, isNative }: DataType): boolean {
   return family === "TI" && !isNative;
 }
 
-export function blockOf({ machine }: Press, { figure, width, height }: PrintField): () => string[] {
-  const get = getterOf(machine, figure.variable);
+export function blockOf(press: Press, { figure, width, height }: PrintField): () => string[] {
+  const [[get], { machine, logicals }] = [scaled(press, figure), press];
   const filledIn = (whole: string, name: string): string => {
     const cell = machine.find(name);
-    return cell ? showDatum(cell.type, cell.value, machine.host.logicals) : whole;
+    return cell ? withoutHats(cell.type, showDatum(cell.type, cell.value, logicals)) : whole;
   };
   return () => {
     const written = (get() as string).trimEnd();
@@ -106,7 +111,7 @@ export function csvText(text: string): string {
 }
 
 export function csvPrinterOf(press: Press, { figures }: CsvRow, separator: string): () => string {
-  const { logicals } = press.machine.host;
+  const { logicals } = press;
   const point = logicals.hasOption("K") ? "," : ".";
   const printers = figures.map((figure): (() => string) => {
     const [get, type] = scaled(press, figure);

@@ -84,7 +84,28 @@ export interface CsvRow {
   readonly figures: readonly Figure[];
 }
 
-export type Section = Drawing | CsvRow;
+export interface XmlElement {
+  readonly tag: string;
+  readonly figure: Figure;
+  /** Each is written unless its figure is zero or blank. */
+  readonly attributes: readonly { readonly name: string; readonly figure: Figure }[];
+}
+
+export interface XmlGroup {
+  readonly kind: "xml";
+  readonly tag: string;
+  readonly elements: readonly XmlElement[];
+  /** Its opening tag has been printed, before the records of its run. */
+  readonly isOpen: boolean;
+}
+
+export interface XmlDocument {
+  readonly stylesheet: string | undefined;
+  /** By tag: the attributes that its elements have unless they give others. */
+  readonly attributes: Readonly<Record<string, Readonly<Record<string, string>>>>;
+}
+
+export type Section = Drawing | CsvRow | XmlGroup;
 
 export type Operation = "V" | "E" | "AVG" | "MAX" | "MIN" | "FI" | "2" | "3" | "4" | "LA";
 
@@ -171,6 +192,12 @@ export interface DrawnReport {
   readonly paper: Paper;
   /** If its lines are CSV. */
   readonly separator: string | undefined;
+  /** If its lines are XML. */
+  readonly xml?: XmlDocument;
+  /** The characters of OPTION that it turns on or off for itself. */
+  readonly options: Readonly<Record<string, boolean>>;
+  /** What is printed in place of some characters, in text and data alike. */
+  readonly characters: ReadonlyMap<string, string>;
   /** Where the detail is directed, and whatever is directed nowhere else. */
   readonly queues: { readonly detail?: readonly Queue[]; readonly otherwise: number; readonly isDirected: boolean };
 }

@@ -6,6 +6,7 @@ import { csvPrinterOf, type Press } from "./figures.ts";
 import type { Drawing, Queue, Section } from "./model.ts";
 import { type Due, overlaid, Painter } from "./painter.ts";
 import { getterOf } from "./work.ts";
+import { xmlPrinterOf } from "./xml.ts";
 
 export interface Printable {
   /** The room that is made for it, whatever lines it then drops. */
@@ -23,6 +24,7 @@ export function printableOf(press: Press, section: Section, separator = ",", due
     const print = csvPrinterOf(press, section, separator);
     return { height: 1, lines: () => [print()] };
   }
+  if (section.kind === "xml") return { height: 1, lines: xmlPrinterOf(press, section) };
   const painter = new Painter(press, section, due);
   return { height: section.height, lines: () => painter.lines() };
 }

@@ -12,6 +12,7 @@ const EMPTY: Cell = { type: TEXT, value: null };
 /** A detail has those of the previews too, so that each row is whole, and can be sorted and filtered. */
 function figuresOf(report: DrawnReport, section: Section): readonly Figure[] {
   if (section.kind === "csv") return section.figures;
+  if (section.kind === "xml") return section.elements.map(({ figure }) => figure);
   const previews = section === report.detail ? report.totals.flatMap(({ preview }) => preview ?? []).reverse() : [];
   return [...previews, section].flatMap(({ pieces }) =>
     pieces.flatMap((piece) => (piece.kind === "field" ? piece.figure : [])),

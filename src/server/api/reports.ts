@@ -12,6 +12,7 @@ export const MEDIA_TYPES: Record<ReportFormat, string> = {
   csv: "text/csv; charset=utf-8",
   html: "text/html; charset=utf-8",
   text: "text/plain; charset=utf-8",
+  xml: "application/xml",
 };
 
 /** A workbook's writer keeps every distinct text in memory, and a PDF's keeps something of every page. */
