@@ -46,7 +46,11 @@ describe("the steps of a job", () => {
     expect(await run("admlcr option 0|admlcr report_env site:report.env|report list|admltr option")).toBe(
       "Ann Börk      (1500.00)|\f<Cy>                .00|0",
     );
-    expect(await refused("admlcr report_env bad.env|report list")).toContain('bad.env:1: cannot read "option+Z"');
+    await run("admlcr report_env bad.env|report list|admlcr report_env gone.env|report list");
+    expect(office.warnings).toEqual([
+      expect.stringContaining('bad.env:1: cannot read "option+Z"'),
+      expect.stringContaining('REPORT_ENV names "gone.env"'),
+    ]);
     await run("admlcr adm_html_style8 page.htm|report list -html8");
     expect(office.read("list.htm")).toBe(
       "<pre>\nAnn B[rk      -1,500.00\n</pre><pre>&lt;Cy&gt;                .00\n</pre>\n",

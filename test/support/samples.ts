@@ -122,8 +122,13 @@ TOTAL EOF PRICE
 SUMMARY
      In all        ---PRICE
 END
+*!XML! MAKER(desc="Qui l'a faite" twice?=0) PRICE
+*!XMLTOTAL! EOF PRICE/MAX
 `,
-    afterCheck((here) => here.text(here.app.report("stock"), "text")),
+    afterCheck(async (here) => [
+      await here.text(here.app.report("stock"), "text"),
+      (await here.text(here.app.report("stock"), "xml")).replace(/^.*repinfo.*$/gm, ""),
+    ]),
   ],
   "jars.trs": [
     `JARS JAR 1 INSERT DELETE

@@ -111,6 +111,13 @@ export function readLink(desk: Desk, frame: Frame, { head, body: lines }: Paragr
     needWholeKey(program, keys, "INSERT");
   }
   const linked = keyPairs(desk, keys, program);
+  for (const { name, line } of fields.filter((each) => frame.variables.get(each.name)?.field))
+    desk.note({
+      code: "ambiguous",
+      place: line.place,
+      message: `${name} is a field of ${frame.file?.name} too, and the linked value takes its place`,
+      mend: "To keep both, give it a second name, or the LINK a =PREFIX.",
+    });
   const brought = fields.map(({ variable, name, line }) =>
     pairAt(line, () =>
       pairUp(variable, frame.variables.get(name) ?? frame.declare({ name, type: variable.type }), fit, desk.logicals),

@@ -128,7 +128,7 @@ async function reportOf(
     first.rest,
   ).catch((error: unknown) => Promise.reject(placedAt(first.place, error)));
   const [draft, faults] = [new Draft(desk, program, first.place), new Faults()];
-  await readEnvironment(draft);
+  await readEnvironment(draft, desk.warn);
   const isWhole = await readStatements(draft, faults, statements.toSpliced(at, 1), source);
   const main = program.frame.file?.name ?? "";
   const stylesheet = xmlSettings && (await stylesheetOf(draft, xmlSettings, parameters));
