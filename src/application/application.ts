@@ -19,7 +19,7 @@ import type {
   Verification,
 } from "../records/index.ts";
 import { Accounts, adopt, undo, verify } from "../records/index.ts";
-import type { Scene, ScreenEntry, Stroke } from "../screens/index.ts";
+import type { ReportEntry, Scene, ScreenEntry, Stroke } from "../screens/index.ts";
 import { explainFileError } from "../text/index.ts";
 import { type Problem, refuse } from "../values/index.ts";
 import type { AmendOptions } from "./amend.ts";
@@ -49,7 +49,7 @@ import type { SourceOptions } from "./outside/source-kind.ts";
 import type { Selection } from "./paging.ts";
 import { type Archive, archive, backup, type RestoreOptions, repair, restore } from "./recovery.ts";
 import { Report } from "./report.ts";
-import type { ReportEntry, ReportOptions } from "./reports.ts";
+import type { ReportOptions } from "./reports.ts";
 import type { Studies } from "./studies.ts";
 import type { Submissions } from "./submissions.ts";
 import type { Carried, ReloadOptions, UnloadOptions } from "./unload.ts";

@@ -17,6 +17,7 @@ export type {
   UndoResult,
   Verification,
 } from "../records/index.ts";
+export type { ReportEntry } from "../screens/index.ts";
 export { DictumError, type Problem, type ProblemCode } from "../values/index.ts";
 export type { AnalyzeOptions } from "./analyze.ts";
 export { type Application, open } from "./application.ts";
@@ -55,7 +56,7 @@ export type { PageWanted, Selection } from "./paging.ts";
 export type { ReportFormat } from "./printing.ts";
 export type { RestoreOptions } from "./recovery.ts";
 export type { Report } from "./report.ts";
-export type { ReportEntry, ReportOptions } from "./reports.ts";
+export type { ReportOptions } from "./reports.ts";
 export type { CompareOptions, Studies } from "./studies.ts";
 export type { RecordWanted, Signable } from "./study-targets.ts";
 export type { Submissions } from "./submissions.ts";

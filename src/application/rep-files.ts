@@ -6,11 +6,12 @@ import { type FieldDeclaration, labelFor } from "../dictionary/index.ts";
 import { Logicals } from "../procedures/index.ts";
 import type { View } from "../records/index.ts";
 import { runDrawn } from "../reports/index.ts";
+import type { ReportEntry } from "../screens/index.ts";
 import { describeProblem, foldName, refuse } from "../values/index.ts";
 import type { Context } from "./context.ts";
 import { hasCells } from "./printing.ts";
 import type { ReportSource } from "./report.ts";
-import type { ReportEntry, ReportOptions } from "./reports.ts";
+import type { ReportOptions } from "./reports.ts";
 import { hosting } from "./workshop.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,9 +1,10 @@
 // Finds a report by its name: in the dictionary, among those saved from the browser, or in a `.rep` file.
 
-import { type FieldDeclaration, labelFor, nameFrom, type ReportDeclaration } from "../dictionary/index.ts";
+import { labelFor, nameFrom, type ReportDeclaration } from "../dictionary/index.ts";
 import { runQuery } from "../query/index.ts";
 import { forgetReport, savedReports, saveReport, type View } from "../records/index.ts";
 import { planReport } from "../reports/index.ts";
+import type { ReportEntry } from "../screens/index.ts";
 import { foldName, quote, refuse, suggest } from "../values/index.ts";
 import { type AsOf, filesOf } from "./answers.ts";
 import type { Context } from "./context.ts";
@@ -20,18 +21,6 @@ export interface ReportOptions extends AsOf, Pick<RunOptions, "params" | "ask" |
    * Otherwise each can only be a value.
    */
   readonly trustsParams?: boolean;
-}
-
-export interface ReportEntry {
-  readonly name: string;
-  readonly title: string;
-  readonly help?: string;
-  /** Declared as fields are, for its form. */
-  readonly params: Readonly<Record<string, FieldDeclaration>>;
-  /** Of one that is a query. */
-  readonly query?: ReportDeclaration;
-  /** Who saved it, if it is not in the folder. */
-  readonly user?: string;
 }
 
 async function queriesIn({ session, catalog }: View): Promise<ReportEntry[]> {

@@ -12,6 +12,7 @@ export { type Choice, type Control, controlOf, controlsOf, isFigure, listedField
 export { offerCondition, recordMeant } from "./look-up.ts";
 export { type Difference, merge } from "./merging.ts";
 export type * from "./preview.ts";
+export type { ReportEntry } from "./report-entry.ts";
 export * from "./saving.ts";
 export { entryFor, type Screen, type ScreenEntry, type ScreenHeading } from "./screen.ts";
 export { type Finder, type Search, searchCondition, searchWithCaptions } from "./search.ts";

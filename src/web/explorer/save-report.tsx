@@ -4,13 +4,14 @@ import type { ReactNode, SubmitEvent } from "react";
 import { Button, Dialog, DialogTrigger, Popover } from "react-aria-components";
 import { useLocation } from "wouter";
 import { nameFrom, type ReportDeclaration } from "../../dictionary/index.ts";
+import type { ReportEntry } from "../../screens/index.ts";
 import { foldName, quote, refuse } from "../../values/index.ts";
 import { reportAddress } from "../addresses.ts";
 import { call } from "../api.ts";
 import { Trouble } from "../parts/notices.tsx";
 import { announce } from "../parts/toasts.tsx";
 import { type Account, DATA, queries } from "../queries.ts";
-import { type ReportEntry, reportPath, useReports } from "../reports/report-queries.ts";
+import { reportPath, useReports } from "../reports/report-queries.ts";
 
 interface SaveReportProps {
   /** Nothing, while there is nothing to save. */

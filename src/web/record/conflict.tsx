@@ -1,5 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { type ComposedScreen, type Difference, merge, type Unit } from "../../screens/index.ts";
+import { ColumnHeads } from "../parts/column-heads.tsx";
+import { SideChoice } from "../parts/side-choice.tsx";
 
 interface ConflictProps {
   readonly screen: ComposedScreen;
@@ -18,20 +20,19 @@ export function Conflict({ screen, mine, theirs, onMerge, onDiscard }: ConflictP
   const { unit, differences } = merge(screen, mine, theirs, yielded);
   const side = ({ id, label, isClash, ...sides }: Difference, whose: "theirs" | "mine"): ReactNode => {
     if (!isClash) return sides[whose];
+    const isChosen = yielded.has(id) === (whose === "theirs");
     const choose = (): void =>
       setYielded(new Set([...[...yielded].filter((other) => other !== id), ...(whose === "theirs" ? [id] : [])]));
     return (
-      <label>
-        <input
-          type="radio"
-          name={id}
-          data-stop={yielded.has(id) === (whose === "theirs") ? "" : "skipped"}
-          aria-label={`${label}: ${whose}, ${sides[whose]}`}
-          checked={yielded.has(id) === (whose === "theirs")}
-          onChange={choose}
-        />
-        {sides[whose]}
-      </label>
+      <SideChoice
+        name={id}
+        label={label}
+        side={whose}
+        text={sides[whose] ?? ""}
+        data-stop={isChosen ? "" : "skipped"}
+        checked={isChosen}
+        onChange={choose}
+      />
     );
   };
   return (
@@ -45,15 +46,7 @@ export function Conflict({ screen, mine, theirs, onMerge, onDiscard }: ConflictP
           : "You changed different things, so all can stand."}
       </p>
       <table>
-        <thead>
-          <tr>
-            {["Field", "It was", "They made it", "You made it"].map((heading) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <ColumnHeads headings={["Field", "It was", "They made it", "You made it"]} />
         <tbody>
           {differences.map((difference) => (
             <tr key={difference.id}>

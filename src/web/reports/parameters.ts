@@ -1,8 +1,7 @@
 // A report's parameters: the file that makes their form, and the way that the address and the server name them.
 
 import { type Dictionary, type FileDefinition, labelFor, parametersOf } from "../../dictionary/index.ts";
-import { draftOf, type Edits, entryOf } from "../../screens/index.ts";
-import type { ReportEntry } from "./report-queries.ts";
+import { draftOf, type Edits, entryOf, type ReportEntry } from "../../screens/index.ts";
 
 export interface Parameters {
   readonly file: FileDefinition | undefined;

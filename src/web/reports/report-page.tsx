@@ -3,7 +3,7 @@ import { ChartColumn, Trash2 } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import { Link, useLocation, useSearchParams } from "wouter";
 import type { Dictionary } from "../../dictionary/index.ts";
-import { type Edits, explorationOf, type Preview } from "../../screens/index.ts";
+import { type Edits, explorationOf, type Preview, type ReportEntry } from "../../screens/index.ts";
 import { explorerAddress, reportAddress } from "../addresses.ts";
 import { call } from "../api.ts";
 import { Heading } from "../parts/heading.tsx";
@@ -14,7 +14,7 @@ import { DownloadMenu } from "./download-menu.tsx";
 import { ParameterForm } from "./parameter-form.tsx";
 import { askingFor, entriesIn, type Parameters, parametersFor } from "./parameters.ts";
 import { Printout } from "./printout.tsx";
-import { type ReportEntry, RUN_ONCE, reportPath, useReports } from "./report-queries.ts";
+import { RUN_ONCE, reportPath, useReports } from "./report-queries.ts";
 
 interface PageProps {
   readonly dictionary: Dictionary;

@@ -9,7 +9,8 @@ import { announce } from "../parts/toasts.tsx";
 import { DATA, queries } from "../queries.ts";
 import { useWrite } from "./parts.tsx";
 import { Questions } from "./questions.tsx";
-import { finishField, moveOn, useSavingKeys, useTyping } from "./typing.ts";
+import { TypedForm } from "./typed-form.tsx";
+import { finishField, useSavingKeys, useTyping } from "./typing.ts";
 
 interface CaseFormProps {
   readonly file: FileDefinition;
@@ -86,14 +87,40 @@ export function CaseForm({ file, forms, address, latest, filled, isLocked, onSav
   useSavingKeys(save);
 
   const refusals = problemsOf(saving.error).filter(({ code }) => code !== "stale-version");
+  const actions = (
+    <>
+      {isTouched && (
+        <button type="button" className="quiet" onClick={typing.forget}>
+          Discard changes
+        </button>
+      )}
+      <input
+        aria-label="Reason"
+        placeholder={
+          record && file.needsReason ? "Reason, which a correction needs" : "Reason, for the history (optional)"
+        }
+        value={reason}
+        onChange={({ target }) => setReason(target.value)}
+      />
+      {record && (
+        <button
+          type="button"
+          className="quiet danger"
+          onClick={() => confirm(`Delete ${titleOf(file, record)}?`) && saving.mutate("DELETE")}
+        >
+          <Trash2 />
+          Delete
+        </button>
+      )}
+    </>
+  );
   return (
-    <form
-      ref={typing.form}
-      className="card record"
-      noValidate
-      onKeyDown={moveOn}
-      onSubmit={(event) => event.preventDefault()}
+    <TypedForm
+      typing={typing}
+      saves={isLocked ? undefined : "Save"}
+      onSave={save}
       onInput={() => saving.isError && saving.reset()}
+      actions={actions}
     >
       <Questions
         file={file}
@@ -108,36 +135,6 @@ export function CaseForm({ file, forms, address, latest, filled, isLocked, onSav
         onLeave={typing.onLeave}
       />
       <Notices problems={overtaken ? [overtaken] : []} level="warning" />
-      {!isLocked && (
-        <div className="actions">
-          <button type="button" className="primary" data-stop="" onClick={save}>
-            Save
-          </button>
-          {isTouched && (
-            <button type="button" className="quiet" onClick={typing.forget}>
-              Discard changes
-            </button>
-          )}
-          <input
-            aria-label="Reason"
-            placeholder={
-              record && file.needsReason ? "Reason, which a correction needs" : "Reason, for the history (optional)"
-            }
-            value={reason}
-            onChange={({ target }) => setReason(target.value)}
-          />
-          {record && (
-            <button
-              type="button"
-              className="quiet danger"
-              onClick={() => confirm(`Delete ${titleOf(file, record)}?`) && saving.mutate("DELETE")}
-            >
-              <Trash2 />
-              Delete
-            </button>
-          )}
-        </div>
-      )}
-    </form>
+    </TypedForm>
   );
 }

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { Link, useSearchParams } from "wouter";
 import { type FileDefinition, fieldsOf, KEYING_STATES, type KeyingState } from "../../dictionary/index.ts";
 import { recordAddress } from "../addresses.ts";
+import { ColumnHeads } from "../parts/column-heads.tsx";
 import { Heading } from "../parts/heading.tsx";
 import { Empty, Trouble } from "../parts/notices.tsx";
 import { dataQuery } from "../queries.ts";
@@ -25,6 +26,7 @@ export function KeyingPage({ files }: { files: readonly FileDefinition[] }): Rea
   const file = files.find(({ name }) => name === parameters.get("of")) ?? files[0];
   const [status, limit] = [parameters.get("status") ?? "", Number(parameters.get("limit")) || A_PAGE];
   const { data, error } = useQuery(dataQuery<{ records: Listed[] }>(keyingPath(file), { status, limit }));
+  const keyLabels = fieldsOf(file.key).map(({ label }) => label);
   const actionOn = ({ id, key, status: state }: Listed): ReactNode => {
     const [label, page] = state === "differs" ? ["Settle", "settle"] : ["Key again", "second"];
     return state === "verified" ? (
@@ -65,23 +67,9 @@ export function KeyingPage({ files }: { files: readonly FileDefinition[] }): Rea
       <div className="sheet">
         <Trouble error={error} />
         <table>
-          <thead>
-            <tr>
-              {[
-                fieldsOf(file.key)
-                  .map(({ label }) => label)
-                  .join(", ") || "Record",
-                "Status",
-                "Second keying by",
-                "Settled by",
-                "Next",
-              ].map((heading) => (
-                <th key={heading} scope="col">
-                  {heading}
-                </th>
-              ))}
-            </tr>
-          </thead>
+          <ColumnHeads
+            headings={[keyLabels.join(", ") || "Record", "Status", "Second keying by", "Settled by", "Next"]}
+          />
           <tbody>
             {data?.records.map((record) => (
               <tr key={record.id}>

@@ -1,4 +1,5 @@
 // The blind second keying. The first one's values never reach this page.
+
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useCallback, useMemo, useRef, useState } from "react";
 import { useLocation } from "wouter";
@@ -23,7 +24,8 @@ import { dataQuery } from "../queries.ts";
 import { pageAddress } from "./addresses.ts";
 import { useWrite } from "./parts.tsx";
 import { Questions } from "./questions.tsx";
-import { finishField, moveOn, useSavingKeys, useTyping } from "./typing.ts";
+import { TypedForm } from "./typed-form.tsx";
+import { finishField, useSavingKeys, useTyping } from "./typing.ts";
 
 export interface KeyedProps {
   readonly dictionary: Dictionary;
@@ -123,13 +125,7 @@ function SecondForm({ dictionary, file, id, keying }: KeyedProps & { keying: Key
       : [],
   );
   return (
-    <form
-      ref={typing.form}
-      className="card record"
-      noValidate
-      onKeyDown={moveOn}
-      onSubmit={(event) => event.preventDefault()}
-    >
+    <TypedForm typing={typing} saves="Save second keying" onSave={save}>
       <Questions
         file={file}
         forms={forms}
@@ -142,12 +138,7 @@ function SecondForm({ dictionary, file, id, keying }: KeyedProps & { keying: Key
         onEdit={typing.onEdit}
         onLeave={onLeave}
       />
-      <div className="actions">
-        <button type="button" className="primary" data-stop="" onClick={save}>
-          Save second keying
-        </button>
-      </div>
-    </form>
+    </TypedForm>
   );
 }
 

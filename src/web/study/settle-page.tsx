@@ -4,7 +4,9 @@ import { type Difference, type Field, fieldNamed, type Keying, readInstead } fro
 import { readEntry, showValue } from "../../screens/index.ts";
 import { Misfit, type Problem } from "../../values/index.ts";
 import { call, recordsPath } from "../api.ts";
+import { ColumnHeads } from "../parts/column-heads.tsx";
 import { Empty, Notices, problemsOf, Trouble } from "../parts/notices.tsx";
+import { SideChoice } from "../parts/side-choice.tsx";
 import { announce } from "../parts/toasts.tsx";
 import { pageAddress } from "./addresses.ts";
 import { useWrite } from "./parts.tsx";
@@ -65,15 +67,7 @@ function Differences({
       }}
     >
       <table>
-        <thead>
-          <tr>
-            {["Field", `First, by ${firstBy}`, `Second, by ${secondBy}`, "Or another value"].map((heading) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <ColumnHeads headings={["Field", `First, by ${firstBy}`, `Second, by ${secondBy}`, "Or another value"]} />
         <tbody>
           {differences.map((difference) => {
             const [field, choice] = [fieldNamed(file, difference.field), choices.get(difference.field)];
@@ -83,16 +77,14 @@ function Differences({
                 <th scope="row">{field.label}</th>
                 {(["first", "second"] as const).map((side) => (
                   <td key={side}>
-                    <label>
-                      <input
-                        type="radio"
-                        name={field.name}
-                        aria-label={`${field.label}: ${side}, ${shown(field, difference[side])}`}
-                        checked={choice?.side === side}
-                        onChange={() => choose({ side })}
-                      />
-                      {shown(field, difference[side])}
-                    </label>
+                    <SideChoice
+                      name={field.name}
+                      label={field.label}
+                      side={side}
+                      text={shown(field, difference[side])}
+                      checked={choice?.side === side}
+                      onChange={() => choose({ side })}
+                    />
                   </td>
                 ))}
                 <td>
