@@ -138,3 +138,33 @@ it("check follows a job's dialogues through the files that it makes, and where-u
     /slip.acf:10: job slip\n.*add.rms:3: procedure add/,
   );
 });
+
+it("a job may cut its commands' names short, and assigns, lists and deletes logical names as ADMINS does", async () => {
+  const shop = await officeOf("sqlite", {
+    ...TILL,
+    "names.fil": "! The year's\n-tP L_YEAR 2031\nL_NOTE  end of %L_YEAR%\n",
+    "names.acf": `
+      scr tills
+      mai add
+      admlcr -tp option Kb
+      admlcr option +k
+      admlcr option -K
+      admltr option
+      admlcr @names.fil
+      admlcr -t d home /srv
+      admlcr books home:books
+      admltr -f books
+      admlsh l_
+      admldl l_*
+      admltr l_year
+      admlsh -L book`,
+  });
+  expect((await shop.app.run("names", { params: { SUM: "1" } })).printed).toEqual([
+    "bk",
+    "/srv/books",
+    "L_NOTE end of 2031",
+    "L_YEAR 2031",
+    "-tP BOOKS home:books",
+  ]);
+  expect(await shop.dump("till")).toEqual(["1,11.00"]);
+});

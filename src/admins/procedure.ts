@@ -13,7 +13,7 @@ import {
 } from "../procedures/index.ts";
 import { counted, DictumError, foldName, LIMITS, Misfit, type Place, quote } from "../values/index.ts";
 import { type Desk, Faults, fault, OPEN, openFile } from "./desk.ts";
-import { typeNamed } from "./expression/terms.ts";
+import { elementNamed, typeNamed } from "./expression/terms.ts";
 import { joinContinued, type Line, linesIn, type Source, wordsOf } from "./source/preprocess.ts";
 import { labelOf, readParagraph } from "./statements.ts";
 
@@ -113,7 +113,7 @@ function declareLocal(desk: Desk, frame: Frame, { text, place }: Line): void {
     size === 1 && words.length > 1 && type.kind !== "number" && !/['"]/.test(values) ? [values.trim()] : words;
   // It is declared even if its value is wrong, so that its uses are not faults too.
   const initial: Datum[] = [];
-  frame.declare({ name, type, place, initial, size: size > 1 ? size : undefined });
+  frame.declare({ name, type, place, initial, look: elementNamed(desk, spelling), size: size > 1 ? size : undefined });
   if (texts.length > size) fault(place, `${name} is given ${counted(texts.length, "value")}, and has room for ${size}`);
   for (const each of texts) initial.push(initialValue(desk, type, each));
 }

@@ -167,5 +167,8 @@ export async function strike(context: Context, state: string, given: Stroke): Pr
     refuse("no-position", "this is not the state of a screen of yours", "Open the screen again.");
   const turns = new Turns(context, await TrsFiles.of(context), seal);
   if (!question || stroke.kind !== "answer") return turns.scene({ ...attempt, stroke, answers: [] });
-  return turns.scene({ ...attempt, answers: [...attempt.answers, { question, text: stroke.text }] });
+  return turns.scene({
+    ...attempt,
+    answers: [...attempt.answers, { question, text: stroke.text, texts: stroke.texts }],
+  });
 }

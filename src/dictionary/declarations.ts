@@ -97,6 +97,8 @@ export interface Attributes extends ElementDetails {
   readonly identifying?: boolean;
   /** Labels for some values, which unlike codes refuse no others. */
   readonly value_labels?: string | readonly CodeDeclaration[];
+  /** A second text for some of its codes, which the ADMINS languages call `U%FIELD`. */
+  readonly code_actions?: string | readonly CodeDeclaration[];
   readonly keyed_once?: boolean;
   readonly references?: string;
   readonly default?: string | { readonly computed: string };

@@ -90,6 +90,8 @@ export interface Field {
   readonly codes: Codes | undefined;
   /** What some of its values are shown as. */
   readonly valueLabels?: Codes;
+  /** A second text for some of its codes, for programs to act on. */
+  readonly codeActions?: Codes;
   /** Its being missing draws a warning. */
   readonly expected?: boolean;
   /** Unless this is true, it is neither asked for nor required. */

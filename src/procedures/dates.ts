@@ -91,11 +91,11 @@ export function showTime(time: string): string {
   return `${time.slice(0, 8)}.${time.slice(9, 11).padEnd(2, "0")}`;
 }
 
-/** The date and the time, to the tick. ADM$TEST_TODAY pins the date, and the time too if it has one. */
+/** The date and the time, to the tick. ADM$TEST_TODAY pins the date, and the time too: at 23:23:23, unless it has one. */
 export function clockOf(logicals: Logicals): () => [date: string, time: string] {
   const pinned = logicals.get("ADM$TEST_TODAY")?.trim();
   const [, day, clock] = /^(.*?)(?:[ T,]+(\d\d?:[\d:.]+))?$/s.exec(pinned ?? "") as string[];
-  const [date, time] = [readDate(day, logicals), clock ? readTime(clock) : ""];
+  const [date, time] = [readDate(day, logicals), pinned ? readTime(clock ?? "23:23:23") : ""];
   if (date instanceof Misfit || time instanceof Misfit)
     refuse("bad-call", `ADM_TEST_TODAY is ${quote(pinned ?? "")}`, "Write it like 2024-03-31, or 2024-03-31 14:05.");
   let [tick, reading]: [number, [string, string]] = [0, ["", ""]];

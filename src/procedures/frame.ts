@@ -11,6 +11,8 @@ export interface Variable {
   readonly slot: number;
   /** If it is a field of the record. */
   readonly field?: Field;
+  /** If it is a local field that is declared by an element: what the dictionary says of that. */
+  readonly look?: Field;
   /** If it is an array: how many elements it has, or for a table's, that only the run will tell. */
   readonly size?: number | "table";
   /** If it is an alias: which element of the array in its slot, counted from 1. */

@@ -26,6 +26,16 @@ export interface FieldOnScreen {
   readonly column: number;
 }
 
+/** A field that a dialog asks for. */
+export interface Blank {
+  readonly variable: Variable;
+  readonly label: string;
+  readonly isSecret: boolean;
+  readonly letters: "capital" | "small" | undefined;
+  /** Whether what is entered must be one of its codes, must not be, or may be anything. */
+  readonly codes: "needed" | "barred" | "unheeded";
+}
+
 /** What a procedure can do to the screen that it runs behind. */
 export interface ScreenHost {
   /** The lists are of the names of fields. */
@@ -40,6 +50,12 @@ export interface ScreenHost {
     readonly usual?: string;
     readonly isSecret?: boolean;
   }): string | undefined;
+  /** Asks for several fields at once, and sets them. Gives whether it did, or was cancelled. */
+  fill(title: string, blanks: readonly Blank[]): boolean;
+  /** Shows a text as it is laid out, until it is closed. */
+  show(title: string, text: string): void;
+  /** Between the screen's files, from one field to another. Gives MOVFLD's status. */
+  move(from: string, to: string, first: string, last: string): number;
   press(keys: string): void;
 }
 

@@ -4,7 +4,7 @@ export { clockOf } from "./dates.ts";
 export * from "./datum.ts";
 export * from "./file-spec.ts";
 export { Frame, type Variable } from "./frame.ts";
-export type { Host, ScreenHost, TraceEntry } from "./host.ts";
+export type { Blank, Host, ScreenHost, TraceEntry } from "./host.ts";
 export { Logicals } from "./logicals.ts";
 export { Machine, readTable, refuseIfInterrupted, type TableSource } from "./machine.ts";
 export * from "./program.ts";

@@ -27,6 +27,14 @@ export class Logicals {
     this.assigned[variableFor(name)] = value ?? null;
   }
 
+  /** As `set`, but for OPTION a value that begins with `+` or `-` adds or removes its other characters. */
+  assign(name: string, value: string | undefined): void {
+    if (variableFor(name) !== "OPTION" || !value || !/^[-+]/.test(value)) return void this.set(name, value);
+    const [[sign, ...changed], options] = [value, [...(this.get(name) ?? "")]];
+    const now = sign === "+" ? [...new Set([...options, ...changed])] : options.filter((one) => !changed.includes(one));
+    this.set(name, now.join("") || undefined);
+  }
+
   /** The settings that would change a result in ADMINS, and that are not heeded here. */
   get unheeded(): string[] {
     const names = ["ADM$COLLATE", "ADM$COM_STARTUP", "ADM$COM_NORMALEXIT", "ADM$COM_ABNORMALEXIT", "ADM$LOCALE"];

@@ -7,13 +7,15 @@ import { moveToRow } from "./browsing.ts";
 import { fieldAtCursor, isEditable, isSought, placeCursor, stopsOf } from "./cursor.ts";
 import { enterKey, enterValue, moveOn, skip, type Transfer } from "./entry.ts";
 import { afterSecondCall } from "./filing.ts";
+import { showHelp } from "./help.ts";
 import { isInForce, KEY_FUNCTIONS } from "./keys.ts";
-import { openLookUp } from "./look-up.ts";
-import { FUNCTION_NAMES } from "./macro.ts";
-import type { OpenWindow } from "./memory.ts";
-import type { Action, MenuItem, ScreenField } from "./plan.ts";
+import { canPick, openLookUp } from "./look-up.ts";
+import { branchCalled, FUNCTION_NAMES } from "./macro.ts";
+import type { Offer, OpenWindow } from "./memory.ts";
+import type { Action, LookUp, MenuItem, ScreenField } from "./plan.ts";
 import { readTyped } from "./showing.ts";
 import { object, type Sitting } from "./sitting.ts";
+import { moveBy } from "./turning.ts";
 import { workOut } from "./virtual-record.ts";
 
 function named<Item extends { readonly name: string }>(items: readonly Item[], name: string, what: string): Item {
@@ -47,12 +49,39 @@ async function enterText(
   if (by) await moveOn(sitting, field.variable.name, by);
 }
 
-async function pick(sitting: Sitting, window: OpenWindow | undefined, row: number): Promise<void> {
-  const [field, offer] = [fieldAtCursor(sitting), window?.offers[row]];
-  if (!field || !window || !offer) object("that is not a row that can be taken");
-  sitting.put("F$UNCKEY", "LKUP");
-  const transfers = field.lookUps[window.number].transfers.map(({ to }, at) => [to, offer.transfers[at]] as const);
+/** `as` is for F$UNCKEY. */
+async function take(
+  sitting: Sitting,
+  field: ScreenField,
+  lookUp: LookUp,
+  offer: Offer | undefined,
+  as: string,
+): Promise<void> {
+  if (!offer || !canPick(sitting, field, lookUp)) object("that is not a row that can be taken");
+  sitting.put("F$UNCKEY", as);
+  const transfers = lookUp.transfers.map(({ to }, at) => [to, offer.transfers[at]] as const);
   await enterText(sitting, field, offer.text, "enter", transfers);
+  if (!lookUp.returns && sitting.has("F$UNCKEY")) await sitting.call(field.variable.name, "FX");
+}
+
+async function pick(
+  sitting: Sitting,
+  window: OpenWindow | undefined,
+  row: number,
+  pressed: number | undefined,
+): Promise<void> {
+  const field = fieldAtCursor(sitting);
+  const [lookUp, offer] = [window && field?.lookUps[window.number], window?.offers[row]];
+  if (!field || !lookUp) object("that is not a row that can be taken");
+  if (pressed === undefined) return take(sitting, field, lookUp, offer, "LKUP");
+  const { actions, picksAs, transfer } = lookUp.buttons[pressed] ?? object("the window has no such button");
+  if (picksAs) await take(sitting, field, lookUp, offer, picksAs);
+  if (transfer) {
+    const datum = offer?.byButton[pressed] ?? object("that is not a row that can be taken");
+    if (transfer.to.field) await enterText(sitting, field, undefined, undefined, [[transfer.to, datum]]);
+    else sitting.machine.cell(transfer.to).set(datum);
+  }
+  sitting.queued.unshift(...actions);
 }
 
 /** A click beyond a field that may not be passed over gets no further than that field. */
@@ -91,25 +120,22 @@ function chooseFromMenu(sitting: Sitting, { label, items, actions }: MenuItem): 
   sitting.queued.unshift(...(items && name !== undefined ? named(items, name, "choice").actions : actions));
 }
 
-/** With F$UNCKEY, the procedure hears of a key first, and may have it ignored or taken for Enter. */
+/** With F$UNCKEY, the procedure hears of a key first, and may have it ignored, or taken for Enter or for help. */
 async function asHeard(sitting: Sitting, key: ScreenKey): Promise<ScreenKey | undefined> {
   const name = FUNCTION_NAMES[key];
   if (!name || !sitting.has("F$UNCKEY")) return key;
   sitting.put("F$UNCKEY", name);
   await sitting.call(sitting.visit.cursor ?? "", "FX");
   const reply = sitting.peek("F$UNCKEY")?.text;
-  return sitting.peek("C$C") || ["SKIP", "REFR", "HELP"].includes(reply ?? "")
-    ? undefined
-    : reply === "RET"
-      ? "enter"
-      : key;
+  if (sitting.peek("C$C") || reply === "SKIP" || reply === "REFR") return undefined;
+  return reply === "RET" ? "enter" : reply === "HELP" ? "help" : key;
 }
 
 async function pressKey(sitting: Sitting, pressed: ScreenKey): Promise<void> {
   const key = await asHeard(sitting, pressed);
   if (!key) return;
   if (isInForce(sitting, key)) return KEY_FUNCTIONS[key].run(sitting);
-  if (!["copy", "plus", "call", "timeout"].includes(key)) needFree(sitting);
+  if (!["copy", "plus", "call", "timeout", "help"].includes(key)) needFree(sitting);
   object("that key does nothing here");
 }
 
@@ -133,9 +159,14 @@ export async function perform(sitting: Sitting, action: Action, { isOwn = false 
       return chooseFromMenu(sitting, named(plan.menus, action.name, "menu"));
     case "branch":
       needFree(sitting);
-      return takeBranch(sitting, named(isOwn ? plan.branches : manualBranches(sitting), action.name, "branch"), {
-        isManual: true,
-      });
+      return takeBranch(
+        sitting,
+        branchCalled(isOwn ? plan.branches : manualBranches(sitting), action.name) ??
+          object(`there is no branch ${quote(action.name)} here`),
+        {
+          isManual: true,
+        },
+      );
     case "subscreen": {
       const pane = paneNamed(sitting, action.name);
       return pane >= 0 && (isOwn || plan.panes[pane].title)
@@ -150,7 +181,11 @@ export async function perform(sitting: Sitting, action: Action, { isOwn = false 
     case "window":
       return openLookUp(sitting, field, action);
     case "pick":
-      return pick(sitting, window, action.row);
+      return pick(sitting, window, action.row, action.button);
+    case "move":
+      return moveBy(sitting, action.count);
+    case "help":
+      return showHelp(sitting, action.topic);
     case "call":
       await sitting.call(visit.cursor ?? "", action.mode);
       workOut(sitting);

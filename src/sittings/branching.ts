@@ -49,8 +49,13 @@ export async function arrive(sitting: Sitting, to: Bookmark, carried: readonly C
   await sitting.resume(plan, newVisit(plan, isReadOnly));
   const { visit } = sitting;
   visit.index = to.index ?? visit.index;
-  sitting.put("ADM$SCRNAM", plan.address.name.toUpperCase());
-  sitting.put("ADM$TRONAM", posix.parse(plan.address.path).name.toUpperCase());
+  for (const [name, value] of Object.entries({
+    ADM$SCRNAM: plan.address.name,
+    ADM$TRONAM: posix.parse(plan.address.path).name,
+  })) {
+    sitting.put(name, value.toUpperCase());
+    sitting.host.logicals.set(name, value.toUpperCase());
+  }
   sitting.put("ADM$SUBSCR", "MAIN");
   nameIndex(sitting);
   const key = carriedKey(sitting, carried);

@@ -8,6 +8,7 @@ import { type Position, positionOf, type StoredRecord } from "../store/index.ts"
 import { formatValue, sameValue, type Value } from "../values/index.ts";
 import { firstStop, placeCursor } from "./cursor.ts";
 import { afterFirstCall, afterSecondCall, leave } from "./filing.ts";
+import { NOTHING_MOVED } from "./memory.ts";
 import { rowOf } from "./showing.ts";
 import type { Sitting } from "./sitting.ts";
 import { followLinks, workOut } from "./virtual-record.ts";
@@ -50,7 +51,7 @@ export function beginsWith({ index }: Sitting, { values }: StoredRecord, key: re
 }
 
 function load(sitting: Sitting, mode: Mode, record: StoredRecord | undefined, given?: Given): void {
-  Object.assign(sitting.visit, { mode, record, isTypedIn: false, window: undefined });
+  Object.assign(sitting.visit, { mode, record, isTypedIn: false, window: undefined, moved: NOTHING_MOVED });
   sitting.visit.sought.clear();
   sitting.hasLeft = false;
   sitting.reload(given);
@@ -154,6 +155,20 @@ async function startBefore(sitting: Sitting, from: Position | undefined, size: n
     if (++count === size) break;
   }
   return start && including(placeOf(sitting, start));
+}
+
+/** The place that is so many selected records beyond another, or as far as there are any. */
+export async function placeBeyond(
+  sitting: Sitting,
+  from: Position | undefined,
+  count: number,
+): Promise<Position | undefined> {
+  let [reached, left] = [from, Math.abs(count)];
+  for await (const record of recordsFrom(sitting, from, count < 0)) {
+    if (left === 0) break;
+    if (await meetsSelection(sitting, record)) [reached, left] = [placeOf(sitting, record), left - 1];
+  }
+  return reached;
 }
 
 async function showOne(sitting: Sitting, from: Position | undefined, backwards: boolean): Promise<boolean> {

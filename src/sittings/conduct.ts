@@ -8,6 +8,7 @@ import { placeCursor, stopsOf } from "./cursor.ts";
 import type { Memory } from "./memory.ts";
 import { obeyRequests } from "./requests.ts";
 import { type View, viewOf } from "./scene.ts";
+import { screenHostOf } from "./screen-host.ts";
 import { type Answer, Asking, Objection, Sitting, type Surroundings } from "./sitting.ts";
 import { workOut } from "./virtual-record.ts";
 
@@ -43,7 +44,7 @@ async function play(sitting: Sitting, { memory, stroke, planOf }: Turn): Promise
 }
 
 export async function conduct(turn: Turn): Promise<Outcome> {
-  const [sitting, problems] = [new Sitting(turn.memory, turn), [...turn.problems]];
+  const [sitting, problems] = [new Sitting(turn.memory, turn, screenHostOf), [...turn.problems]];
   try {
     await play(sitting, turn).catch((error: unknown) => {
       if (!(error instanceof Objection)) throw error;

@@ -18,7 +18,7 @@ export function isEditable(sitting: Sitting, field: ScreenField): boolean {
   if (isSought(sitting, field)) return !sitting.isHeld && !sitting.plan.panes[visit.pane].keepsRecord;
   if (visit.isReadOnly) return field.isAllowed ?? false;
   if (!variable.field) return true;
-  if (variable.field.computed) return false;
+  if (variable.field.computed || sitting.plan.traits.has("onlyReads")) return false;
   return visit.mode !== "update" || (visit.record !== undefined && !fieldsOf(file.key).includes(variable.field));
 }
 

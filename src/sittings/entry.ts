@@ -3,13 +3,13 @@
 import { noFindings, rulesOf } from "../dictionary/index.ts";
 import type { Datum, Variable } from "../procedures/index.ts";
 import type { MovingKey } from "../screens/index.ts";
-import { sameValue } from "../values/index.ts";
+import { Misfit, sameValue } from "../values/index.ts";
 import { moveToRow, wantsToBranch } from "./browsing.ts";
 import { isEditable, isSought, placeCursor, stopBeside } from "./cursor.ts";
 import { afterFirstCall, afterSecondCall, leave, takeAppendices } from "./filing.ts";
 import type { ScreenField } from "./plan.ts";
 import { keyOf, search } from "./searching.ts";
-import type { Entry } from "./showing.ts";
+import { type Entry, isCode } from "./showing.ts";
 import { Objection, object, type Sitting } from "./sitting.ts";
 import { failedCheck, followLinks, workOut } from "./virtual-record.ts";
 
@@ -18,7 +18,7 @@ export type Transfer = readonly [variable: Variable, datum: Datum];
 /** What puts the record, its links and these fields back as they are now. */
 function undoer(sitting: Sitting, entered: readonly Variable[]): () => void {
   const { machine, visit, plan } = sitting;
-  const [given, linked] = [machine.given(), [...visit.linked]];
+  const [given, linked, moved] = [machine.given(), [...visit.linked], visit.moved];
   const locals = [
     ...entered.filter(({ field }) => !field),
     ...plan.links.flatMap(({ fields }) => fields.map(({ to }) => to)),
@@ -26,14 +26,19 @@ function undoer(sitting: Sitting, entered: readonly Variable[]): () => void {
   const data = locals.map((variable) => machine.cell(variable).value);
   return () => {
     sitting.reload(given);
-    visit.linked = linked;
+    Object.assign(visit, { linked, moved });
     for (const [at, variable] of locals.entries()) machine.cell(variable).set(data[at]);
   };
 }
 
 /** The dictionary's codes and ranges. Its rules wait for the door, since they may need fields that are still to come. */
-function dictionaryObjection({ file, machine, record, warnings }: Sitting, { field }: Variable): Objection | undefined {
-  if (!field) return undefined;
+function dictionaryObjection(sitting: Sitting, variable: Variable): Objection | undefined {
+  const [{ file, machine, record, warnings }, { field, name }] = [sitting, variable];
+  if (!field) {
+    const [look, cell] = [sitting.fieldNamed(name)?.look, machine.cell(variable)];
+    if (!look?.codes || cell.isZero || isCode(look, variable, cell.value)) return undefined;
+    return new Objection({ ...new Misfit("is not one of its codes").toProblem(cell.text, name), code: "unknown-code" });
+  }
   const [rules, findings] = [rulesOf(file), noFindings()];
   rules.check(rules.complete(machine.given(), record?.values, noFindings()), findings);
   warnings.push(...findings.warnings.filter((problem) => problem.field === field.name && problem.code === "unusual"));

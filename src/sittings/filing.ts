@@ -15,11 +15,12 @@ import { type Datum, datumOf, isZero, plainText, storedValue, type Variable } fr
 import type { FileBuffer, Held } from "../records/index.ts";
 import type { StoredRecord } from "../store/index.ts";
 import { DictumError, Misfit, refuse, sameValue, type Value } from "../values/index.ts";
+import { overlaid, putAside } from "./memory.ts";
 import type { Appendix, IndexFile } from "./plan.ts";
 import { Objection, object, type Sitting } from "./sitting.ts";
 import { failedCheck, followLinks, workOut } from "./virtual-record.ts";
 
-function givenBy(pairs: readonly Pair[], datumAt: (from: Variable) => Datum): Given {
+export function givenBy(pairs: readonly Pair[], datumAt: (from: Variable) => Datum): Given {
   const given: (Value | undefined)[] = [];
   for (const { from, to, convert } of pairs) {
     const datum = convert(datumAt(from));
@@ -72,7 +73,12 @@ async function reindex(
 export async function writeRecord(sitting: Sitting): Promise<void> {
   const { buffer, record, visit, plan } = sitting;
   const given = sitting.machine.given();
-  if (visit.isReadOnly || (visit.mode === "update" && (!record || given.every((value) => value === undefined)))) return;
+  if (
+    visit.isReadOnly ||
+    plan.traits.has("onlyReads") ||
+    (visit.mode === "update" && (!record || given.every((value) => value === undefined)))
+  )
+    return;
   sitting.claimWriting();
   const held = record ? await unchanged(sitting, buffer, record, READ_AGAIN) : buffer.insert(given);
   if (record) buffer.update(held, given);
@@ -101,13 +107,18 @@ export async function writeLinks(sitting: Sitting): Promise<void> {
     const changed = back.filter(
       ({ from, to }) => !sameValue(machine.cell(from).value, datumOf(to.type, read.values[to.slot])),
     );
-    if (changed.length === 0) continue;
+    const moved = visit.moved.links[at];
+    if (changed.length === 0 && !moved) continue;
+    putAside(visit, "links", at, undefined);
     sitting.claimWriting();
     const mend = sitting.isHeld ? `Enter ${keys.at(-1)?.from.name} again, and what follows it.` : READ_AGAIN;
     const held = await unchanged(sitting, host.buffers.of(file), read, mend);
     host.buffers.of(file).update(
       held,
-      givenBy(changed, (from) => machine.cell(from).value),
+      overlaid(
+        moved,
+        givenBy(changed, (from) => machine.cell(from).value),
+      ),
     );
     written.push([at, held]);
   }
@@ -129,9 +140,18 @@ export function takeAppendices({ plan: { appendices }, machine }: Sitting): Due[
 }
 
 async function append(sitting: Sitting, due: readonly Due[]): Promise<void> {
-  for (const [{ file, index, pairs, place }, letter] of sitting.visit.isReadOnly ? [] : due) {
+  const { visit, plan } = sitting;
+  for (const [appendix, letter] of visit.isReadOnly ? [] : due) {
+    const [{ file, index, pairs, place }, at] = [appendix, plan.appendices.indexOf(appendix)];
     sitting.claimWriting();
-    const [buffer, given] = [sitting.host.buffers.of(file), givenBy(pairs, (from) => sitting.machine.cell(from).value)];
+    const [buffer, given] = [
+      sitting.host.buffers.of(file),
+      overlaid(
+        visit.moved.appendices[at],
+        givenBy(pairs, (from) => sitting.machine.cell(from).value),
+      ),
+    ];
+    putAside(visit, "appendices", at, undefined);
     const key = valuesOf(fieldsOf(index), rulesOf(file).complete(given, undefined, noFindings()));
     const [present] = index && "AD".includes(letter) ? await buffer.find(index, key) : [];
     if (letter === "D" && present) buffer.remove(present);

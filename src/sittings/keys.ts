@@ -5,14 +5,16 @@ import { datumOf } from "../procedures/index.ts";
 import type { Alternative, MovingKey, ScreenKey } from "../screens/index.ts";
 import type { StoredRecord } from "../store/index.ts";
 import { manualBranches, mayAppend, retrace, subscreenChoices, usableIndexes } from "./branching.ts";
-import { firstFrom, groupOf, placeOf, recordsFrom, show, showBlank, showNear, wantsToBranch } from "./browsing.ts";
+import { firstFrom, placeOf, showBlank, showNear, wantsToBranch } from "./browsing.ts";
 import { fieldAtCursor, firstStop, isEditable, isSought, placeCursor, stopNamed } from "./cursor.ts";
 import { enterKey, enterValue, moveOn, skip } from "./entry.ts";
 import { afterSecondCall, deleteRecord, leave, writeRecord } from "./filing.ts";
+import { hasHelp, showHelp } from "./help.ts";
 import type { Action } from "./plan.ts";
 import { mayInsert } from "./searching.ts";
 import { readTyped, shown } from "./showing.ts";
 import { object, type Sitting } from "./sitting.ts";
+import { askToMove, mayMove, next, toEnd, turn } from "./turning.ts";
 import { failedCheck, followLinks, workOut } from "./virtual-record.ts";
 
 interface KeyFunction {
@@ -22,7 +24,6 @@ interface KeyFunction {
 }
 
 const isFree = (sitting: Sitting): boolean => !sitting.isHeld;
-const mayMove = (sitting: Sitting): boolean => isFree(sitting) && !sitting.plan.panes[sitting.visit.pane].keepsRecord;
 const mayDelete = (sitting: Sitting): boolean =>
   mayMove(sitting) &&
   sitting.plan.traits.has("deletes") &&
@@ -45,48 +46,6 @@ function moving(key: MovingKey): KeyFunction {
       } else if (await skip(sitting, field)) await moveOn(sitting, visit.cursor, key);
     },
   };
-}
-
-async function endOfGroup(sitting: Sitting, record: StoredRecord): Promise<StoredRecord> {
-  let last = record;
-  for await (const next of recordsFrom(sitting, placeOf(sitting, record))) {
-    if (groupOf(sitting, next) !== groupOf(sitting, record)) break;
-    last = next;
-  }
-  return last;
-}
-
-export async function turn(sitting: Sitting, backwards: boolean, { byGroup = false } = {}): Promise<void> {
-  await leave(sitting);
-  if (wantsToBranch(sitting)) return;
-  const {
-    record,
-    visit: { page },
-  } = sitting;
-  const own = record && placeOf(sitting, record);
-  const [first, last] = [page[0]?.position ?? own, page.at(-1)?.position ?? own];
-  const from = backwards ? first : byGroup && record ? placeOf(sitting, await endOfGroup(sitting, record)) : last;
-  if (await show(sitting, from, backwards, byGroup ? Number.POSITIVE_INFINITY : undefined)) return;
-  await showNear(sitting, first);
-  sitting.warnings.push({ code: "end-of-file", message: `there is no ${backwards ? "earlier" : "later"} record` });
-}
-
-/** NEXT: files what is held, or else turns to what follows. */
-export async function next(sitting: Sitting): Promise<void> {
-  const { visit, host } = sitting;
-  const { mode } = visit;
-  if (!sitting.isHeld) return turn(sitting, false);
-  await leave(sitting);
-  if (wantsToBranch(sitting)) return;
-  if (mode === "append") return showBlank(sitting, "append");
-  const own = visit.record && placeOf(sitting, visit.record);
-  const stays = mode === "insert" || host.logicals.hasOption("b") || !mayMove(sitting);
-  if (stays || !(await show(sitting, own))) await showNear(sitting, own);
-}
-
-async function toEnd(sitting: Sitting, backwards: boolean): Promise<void> {
-  await leave(sitting);
-  if (!wantsToBranch(sitting)) await showNear(sitting, undefined, backwards);
 }
 
 async function discard(sitting: Sitting): Promise<void> {
@@ -229,6 +188,8 @@ export const KEY_FUNCTIONS: Readonly<Record<ScreenKey, KeyFunction>> = {
   previousBreak: { when: hasBreaks, run: (sitting) => turn(sitting, true, { byGroup: true }) },
   first: { when: mayMove, run: (sitting) => toEnd(sitting, false) },
   last: { when: mayMove, run: (sitting) => toEnd(sitting, true) },
+  move: { when: mayMove, run: askToMove },
+  help: { when: hasHelp, run: (sitting) => showHelp(sitting) },
   append: {
     when: (sitting) => sitting.visit.mode === "append" || (mayMove(sitting) && mayAppend(sitting)),
     run: (sitting) => (sitting.visit.mode === "append" ? discard(sitting) : startNew(sitting, "append")),

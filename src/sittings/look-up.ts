@@ -3,6 +3,7 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import { keyFrom, type Pair } from "../batch/index.ts";
 import { type Field, fieldsOf, keyValue } from "../dictionary/index.ts";
+import { slotsOf } from "../expression/index.ts";
 import {
   type Datum,
   datumOf,
@@ -12,13 +13,14 @@ import {
   refuseIfInterrupted,
   storedValue,
 } from "../procedures/index.ts";
-import { compareValues, foldName, Misfit, sameValue, type Value } from "../values/index.ts";
+import { compareValues, foldName, type Identity, identityOf, Misfit, sameValue, type Value } from "../values/index.ts";
 import { isEditable } from "./cursor.ts";
+import { derive } from "./derive.ts";
 import { cellsOf, type Offer } from "./memory.ts";
 import type { LookUp, ScreenField } from "./plan.ts";
-import { shown } from "./showing.ts";
 import { object, type Sitting } from "./sitting.ts";
-import { derive, follow } from "./virtual-record.ts";
+import { Tally } from "./tally.ts";
+import { follow } from "./virtual-record.ts";
 
 const ROWS = 50;
 
@@ -46,8 +48,8 @@ function boundsOf(
   return [low, high, value === undefined || value instanceof Misfit ? undefined : [...leading, value]];
 }
 
-/** Loads each row in turn. */
-async function* rowsOf(
+/** Loads each record, code or element in turn. */
+async function* recordsOf(
   screen: Machine,
   machine: Machine,
   lookUp: LookUp,
@@ -60,7 +62,8 @@ async function* rowsOf(
     span,
   } = lookUp;
   for (const { value, label } of codes?.codes?.values() ?? []) {
-    machine.memory.splice(0, 2, datumOf(frame.bySlot[0].type, value), label);
+    const action = codes?.codeActions?.get(identityOf([value]))?.label ?? "";
+    machine.memory.splice(0, 3, datumOf(frame.bySlot[0].type, value), label, action);
     yield;
   }
   const columns = arrays.map(({ from }) => cellsOf(screen, from));
@@ -99,6 +102,67 @@ async function* rowsOf(
   }
 }
 
+interface Row {
+  readonly cells: readonly (Tally | string)[];
+  /** It is worked out only for a row that is shown. A total has none. */
+  readonly offer?: () => Offer;
+}
+
+function offerIn(machine: Machine, { returns, transfers, buttons }: LookUp): () => Offer {
+  const memory = [...machine.memory];
+  const carried = ({ from, to, convert }: Pair): Datum => {
+    const datum = convert(memory[from.slot]);
+    return datum instanceof Misfit ? object(`${to.name} ${datum.reason}`) : datum;
+  };
+  return () => ({
+    text: returns && plainText(returns.type, memory[returns.slot]),
+    transfers: transfers.map(carried),
+    byButton: buttons.map(({ transfer }) => transfer && carried(transfer)),
+  });
+}
+
+/** Of the records that are selected. A row that stands for several offers the first of them. */
+async function* rowsOf(machine: Machine, lookUp: LookUp, records: AsyncIterable<void>): AsyncGenerator<Row> {
+  const { program, links, derived, select, columns, detailBreak, summary } = lookUp;
+  const isSelected = select ? machine.evaluator(select) : () => true;
+  // What only a selected record is fit for, such as a quotient, waits for the selection unless that needs it.
+  const read = select ? slotsOf(select) : [];
+  const needed = derived.findLastIndex(({ variable }) => read.includes(variable.slot)) + 1;
+  const key = fieldsOf(program.index);
+  const runOf = (depth: number): Identity =>
+    identityOf(
+      key.slice(0, depth).map((field) => keyValue(field, machine.exactValue(program.frame.bySlot[field.slot]) ?? null)),
+    );
+  let [detail, total]: ((Row & { run?: Identity }) | undefined)[] = [];
+  for await (const _ of records) {
+    for (const link of links) await follow(machine, link);
+    derive(machine, derived.slice(0, needed));
+    if (!isSelected()) continue;
+    derive(machine, derived.slice(needed));
+    const [run, totalRun] = [
+      detailBreak === undefined ? undefined : runOf(detailBreak),
+      summary && runOf(summary.depth),
+    ];
+    if (!detail || run === undefined || run !== detail.run) {
+      if (detail) yield detail;
+      detail = { run, cells: columns.map((column) => new Tally(machine, column)), offer: offerIn(machine, lookUp) };
+    }
+    if (summary && (!total || totalRun !== total.run)) {
+      if (total) yield total;
+      total = {
+        run: totalRun,
+        cells: summary.cells.map((cell) => (typeof cell === "string" ? cell : new Tally(machine, cell))),
+      };
+    }
+    for (const cell of [...detail.cells, ...(total?.cells ?? [])]) if (cell instanceof Tally) cell.add();
+  }
+  yield* [detail, total].filter((row) => row !== undefined);
+}
+
+export function canPick(sitting: Sitting, field: ScreenField, { returns, transfers }: LookUp): boolean {
+  return isEditable(sitting, field) && (returns !== undefined || transfers.length > 0);
+}
+
 function chooseWindow(sitting: Sitting, { lookUps, label }: ScreenField): number | undefined {
   if (lookUps.length === 1) return 0;
   const choice = sitting.ask({
@@ -117,38 +181,31 @@ export async function openLookUp(
   const number = wanted.number ?? chooseWindow(sitting, field);
   const lookUp = field.lookUps[number ?? -1];
   if (number === undefined || !lookUp) return;
-  const [screen, machine, { logicals }] = [
-    sitting.machine,
-    await Machine.start(lookUp.program, sitting.host),
-    sitting.host,
-  ];
+  const [screen, machine] = [sitting.machine, await Machine.start(lookUp.program, sitting.host)];
   for (const { from, to } of lookUp.borrowed) machine.cell(to).set(screen.cell(from).value);
   const bounds = boundsOf(screen, lookUp, search === undefined ? text.trim() : "");
   const sought = foldName(search ?? (bounds[2] ? "" : text)).trim();
   if (search) bounds[2] = undefined;
-  const isSelected = lookUp.select ? machine.evaluator(lookUp.select) : () => true;
-  const [rows, offers]: [string[][], Offer[]] = [[], []];
-  let passed = 0;
-  for await (const _ of rowsOf(screen, machine, lookUp, bounds)) {
-    for (const link of lookUp.links) await follow(machine, link);
-    derive(machine, lookUp.derived);
-    if (!isSelected()) continue;
-    const row = lookUp.columns.map(({ variable, width }) =>
-      shown(variable, machine.cell(variable).value, logicals, variable.field).slice(0, width),
-    );
-    if (!row.some((cell) => foldName(cell).includes(sought)) || passed++ < page * ROWS) continue;
-    if (rows.push(row) > ROWS) break;
-    const { returns, transfers } = lookUp;
-    const carried = transfers.map(({ from, to, convert }) => [convert(machine.cell(from).value), to] as const);
-    offers.push({
-      text: returns && plainText(returns.type, machine.cell(returns).value),
-      transfers: carried.map(
-        ([datum, to]): Datum => (datum instanceof Misfit ? object(`${to.name} ${datum.reason}`) : datum),
-      ),
-    });
+  // A total is of its whole run, wherever in that the window was asked to start.
+  const depth = lookUp.summary?.depth ?? lookUp.detailBreak;
+  const from = bounds[2]?.slice(0, depth);
+  bounds[2] =
+    from && from.length < bounds[0].length && from.every((value, at) => sameValue(value, bounds[0][at]))
+      ? bounds[0]
+      : from;
+  const [rows, offers]: [string[][], (Offer | undefined)[]] = [[], []];
+  let [passed, hasMore] = [0, false];
+  for await (const { cells, offer } of rowsOf(machine, lookUp, recordsOf(screen, machine, lookUp, bounds))) {
+    const row = cells.map((cell) => (typeof cell === "string" ? cell : cell.text));
+    // Under a search, a total would not be that of the rows above it.
+    const isWanted = sought === "" || (offer && row.some((cell) => foldName(cell).includes(sought)));
+    if (!isWanted || passed++ < page * ROWS) continue;
+    hasMore = rows.length === ROWS;
+    if (hasMore) break;
+    rows.push(row);
+    offers.push(offer?.());
   }
-  const canPick = isEditable(sitting, field) && (lookUp.returns !== undefined || lookUp.transfers.length > 0);
-  sitting.visit.window = { number, offers: canPick ? offers : [] };
+  sitting.visit.window = { number, offers };
   sitting.window = {
     title: lookUp.title.replace(/%([^%\s]+)%/g, (whole, name: string) => screen.find(name)?.text ?? whole),
     footing: lookUp.footing,
@@ -156,9 +213,11 @@ export async function openLookUp(
       heading,
       isRight: type.kind === "number" && type.scale > 0,
     })),
-    rows: rows.slice(0, ROWS),
+    rows,
+    totals: [...offers.keys()].filter((at) => !offers[at]),
+    buttons: lookUp.buttons.map(({ label }) => label),
     page,
-    hasMore: rows.length > ROWS,
-    canPick,
+    hasMore,
+    canPick: canPick(sitting, field, lookUp),
   };
 }

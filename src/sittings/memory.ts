@@ -22,11 +22,14 @@ export interface Bookmark {
 export interface Offer {
   readonly text: string | undefined;
   readonly transfers: readonly Datum[];
+  /** For each of the window's buttons: what it would transfer. */
+  readonly byButton: readonly (Datum | undefined)[];
 }
 
 export interface OpenWindow {
   readonly number: number;
-  readonly offers: readonly Offer[];
+  /** A total has none. */
+  readonly offers: readonly (Offer | undefined)[];
 }
 
 /** One stay at one screen. */
@@ -43,6 +46,8 @@ export interface Visit {
   /** By slot, those that differ from their first values. */
   locals: Map<number, Datum[]>;
   linked: (StoredRecord | undefined)[];
+  /** What MOVFLD has put aside for each link and each APPEND paragraph, until that is written. */
+  moved: Readonly<Record<"links" | "appendices", readonly (Given | undefined)[]>>;
   channels: readonly KeptChannel[];
   isTypedIn: boolean;
   /** By slot, the parts of a key that have been typed so far. */
@@ -74,6 +79,8 @@ export interface Memory {
   hasEnded: boolean;
 }
 
+export const NOTHING_MOVED: Visit["moved"] = { links: [], appendices: [] };
+
 export function newMemory(start: ScreenAddress): Memory {
   const trails = { back: [], forward: [], bookmarked: [] };
   return {
@@ -90,13 +97,17 @@ export function newMemory(start: ScreenAddress): Memory {
 }
 
 /** Differs between plans that could not share a visit, which goes by slots and positions. */
-export function shapeOf({ program, links, panes }: ScreenPlan): string {
+export function shapeOf({ program, links, appendices, panes }: ScreenPlan): string {
   const parts = [
     program.frame.file?.name,
     program.frame.bySlot.map(({ name, type, size }) => [name, type.spelling, size]),
-    links.map(({ file }) => [file.name, file.fields.map(({ name, type }) => name + type.spelling)]),
+    [...links, ...appendices].map(({ file }) => [file.name, file.fields.map(({ name, type }) => name + type.spelling)]),
     panes.map(({ fields }) =>
-      fields.map(({ lookUps }) => lookUps.map(({ transfers }) => transfers.map(({ to }) => to.slot))),
+      fields.map(({ lookUps }) =>
+        lookUps.map(({ transfers, buttons }) =>
+          [...transfers, ...buttons.map(({ transfer }) => transfer)].map((pair) => pair?.to.slot),
+        ),
+      ),
     ),
   ];
   return createHash("sha256").update(JSON.stringify(parts)).digest("base64url").slice(0, 16);
@@ -114,6 +125,7 @@ export function newVisit(plan: ScreenPlan, isReadOnly: boolean): Visit {
     given: [],
     locals: new Map(),
     linked: [],
+    moved: NOTHING_MOVED,
     channels: [],
     isTypedIn: false,
     sought: new Map(),
@@ -158,4 +170,15 @@ export function recallLocals(machine: Machine, { globals }: Memory, { locals }: 
     const data = globals.get(globalName(variable) ?? "") ?? locals.get(variable.slot);
     if (data) for (const [at, cell] of cellsOf(machine, variable).slice(0, data.length).entries()) cell.set(data[at]);
   }
+}
+
+export function putAside(visit: Visit, kind: keyof Visit["moved"], at: number, given: Given | undefined): void {
+  visit.moved = { ...visit.moved, [kind]: Object.assign([...visit.moved[kind]], { [at]: given }) };
+}
+
+/** Where both give a field a value, the later stands. */
+export function overlaid(earlier: Given = [], later: Given = []): Given {
+  return Array.from({ length: Math.max(earlier.length, later.length) }, (_, slot) =>
+    later[slot] === undefined ? earlier[slot] : later[slot],
+  );
 }

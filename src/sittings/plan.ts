@@ -18,7 +18,10 @@ export interface ScreenAddress {
 export type Action =
   | Stroke
   | { readonly kind: "call"; readonly mode: string }
-  | { readonly kind: "index" | "window"; readonly number: number };
+  | { readonly kind: "index" | "window"; readonly number: number }
+  /** By so many records, or back if that is negative. */
+  | { readonly kind: "move"; readonly count: number }
+  | { readonly kind: "help"; readonly topic: string };
 
 export interface Link extends Opened {
   readonly index: Index;
@@ -30,6 +33,7 @@ export interface Link extends Opened {
   /** Empty, if it only reads. */
   readonly back: readonly Pair[];
   readonly triesNull: boolean;
+  readonly isWritable?: boolean;
 }
 
 export interface Appendix extends Opened {
@@ -47,10 +51,12 @@ export interface IndexFile extends Opened {
 }
 
 /** A field that is worked out afresh after every call of the procedure. */
-export type Derived = { readonly variable: Variable; readonly place: Place } & (
-  | { readonly kind: "formula"; readonly value: Typed }
+export type Derived = {
+  readonly variable: Variable;
+  readonly place: Place;
+} /** One that `isEarly` is worked out before each call too, for the procedure to read. */ & (
+  | { readonly kind: "formula"; readonly value: Typed; readonly isEarly?: boolean }
   | { readonly kind: "message"; readonly condition: Expression; readonly text: string }
-  | { readonly kind: "description"; readonly of: Variable; readonly field: Field }
 );
 
 export interface Check {
@@ -68,6 +74,28 @@ export interface Hint {
   readonly calls: boolean;
 }
 
+export const TALLIES = ["V", "E", "C", "AVG", "MAX", "MIN", "FI", "LA"] as const;
+
+/** A field of a look-up window, and what is shown of it for a run of records. */
+export interface Tallied {
+  readonly variable: Variable;
+  readonly tally: (typeof TALLIES)[number];
+  readonly width?: number;
+}
+
+export interface LookUpButton {
+  readonly label: string;
+  readonly actions: readonly Action[];
+  /** It takes the row as Enter does, and F$UNCKEY is then this. */
+  readonly picksAs?: string;
+  readonly transfer?: Pair;
+}
+
+export interface HelpSection {
+  readonly names: readonly string[];
+  readonly text: string;
+}
+
 export interface LookUp {
   readonly title: string;
   readonly footing?: string;
@@ -83,7 +111,12 @@ export interface LookUp {
   readonly select?: Expression;
   readonly start: readonly Pair[];
   readonly range?: readonly [low: readonly Pair[], high: readonly Pair[]];
-  readonly columns: readonly { readonly variable: Variable; readonly heading: string; readonly width?: number }[];
+  readonly columns: readonly (Tallied & { readonly heading: string })[];
+  /** One row stands for all the records that agree in so many parts of the key. */
+  readonly detailBreak?: number;
+  /** A row of totals, with a cell for each column, follows those that agree in `depth` parts. */
+  readonly summary?: { readonly depth: number; readonly cells: readonly (Tallied | string)[] };
+  readonly buttons: readonly LookUpButton[];
   readonly returns?: Variable;
   readonly transfers: readonly Pair[];
 }
@@ -163,6 +196,7 @@ export type Trait =
   | "stays"
   | "findsNext"
   | "findsPrevious"
+  | "onlyReads"
   | "holdsChanges"
   | "writesOnRequest"
   | "entersWhenFull"
@@ -198,4 +232,6 @@ export interface ScreenPlan {
   /** By the number of the index in use. */
   readonly selfKeys: ReadonlyMap<number, readonly Variable[]>;
   readonly onTimeout?: readonly Action[];
+  /** Reads its help files, if it has any. */
+  readonly help?: () => Promise<HelpSection[]>;
 }

@@ -7,15 +7,20 @@ import { obeyReturn, paneNamed, showSubscreen, takeBranch } from "./branching.ts
 import { moveToRow, placeOf, showNear } from "./browsing.ts";
 import { fieldAtCursor, firstStop, placeCursor, stopNamed } from "./cursor.ts";
 import { enterValue } from "./entry.ts";
-import { exit, next, turn } from "./keys.ts";
+import { showHelp } from "./help.ts";
+import { exit } from "./keys.ts";
+import { branchCalled } from "./macro.ts";
 import { keyOf, search } from "./searching.ts";
 import type { Sitting } from "./sitting.ts";
+import { next, turn } from "./turning.ts";
 import { workOut } from "./virtual-record.ts";
 
 const MOST_ROUNDS = 10_000;
 
 async function obeyBranch(sitting: Sitting, code: string): Promise<void> {
   if (code === "LF") return next(sitting);
+  const branch = branchCalled(sitting.plan.branches, code);
+  if (code === "H" && (sitting.plan.help || !branch)) return showHelp(sitting);
   if (code === "IN")
     return search(
       sitting,
@@ -30,7 +35,7 @@ async function obeyBranch(sitting: Sitting, code: string): Promise<void> {
   else if (sitting.isHeld) return;
   if (code === "CB") return exit(sitting);
   if (code === "BS") return turn(sitting, true);
-  const branch = sitting.plan.branches.find(({ name }) => name === code);
+
   await takeBranch(sitting, branch ?? refuse("bad-source", `B$B is ${quote(code)}, and the screen has no such branch`));
 }
 

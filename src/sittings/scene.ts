@@ -99,7 +99,12 @@ export function viewOf(sitting: Sitting): View {
     subscreen: visit.pane.toString(16).toUpperCase(),
     menus: plan.menus.map(({ name, label }) => ({ name, label })),
     hint: hintText(machine, field?.hint) ?? (plan.traits.has("hidesHelp") ? undefined : field?.look?.help) ?? "",
-    status: [sitting.peek("M$MSG")?.text, sitting.peek("X$MSG")?.text, isEmpty && "There are no records."]
+    status: [
+      sitting.peek("M$MSG")?.text,
+      sitting.peek("X$MSG")?.text,
+      sitting.host.logicals.get("ADM_TRANS_MESSAGE"),
+      isEmpty && "There are no records.",
+    ]
       .filter(Boolean)
       .join(" · "),
     warnings: sitting.warnings,

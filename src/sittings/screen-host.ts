@@ -1,7 +1,9 @@
 // What the screen subroutines can reach of a sitting.
 
 import type { ScreenHost } from "../procedures/index.ts";
+import { fill } from "./dialog.ts";
 import { readMacro } from "./macro.ts";
+import { moveFields } from "./moving.ts";
 import type { Sitting } from "./sitting.ts";
 
 export function screenHostOf(sitting: Sitting): ScreenHost {
@@ -30,6 +32,9 @@ export function screenHostOf(sitting: Sitting): ScreenHost {
         }),
       ),
     ask: (question) => sitting.ask(question),
+    fill: (title, blanks) => fill(sitting, title, blanks),
+    show: (title, text) => sitting.show(title, text),
+    move: (...names) => moveFields(sitting, ...names),
     press: (keys) => void sitting.queued.push(...readMacro(keys)),
   };
 }

@@ -54,7 +54,7 @@ export async function search(
   const written = key.map((value, at) => formatValue((sitting.keys[at].field as Field).type, value)).join(", ");
   const isOffered = how === "typed" && mayInsert(sitting);
   if (
-    (how === "inserting" && !visit.isReadOnly) ||
+    (how === "inserting" && !visit.isReadOnly && !traits.has("onlyReads")) ||
     (isOffered && sitting.confirm("Insert a record?", `There is no record ${written}.`, "Insert"))
   )
     return startInserting(sitting, key);
@@ -64,7 +64,8 @@ export async function search(
   }
   if (isOffered && traits.has("stays")) return showNear(sitting, record && placeOf(sitting, record));
   const findsNext =
-    !traits.has("findsPrevious") && (isOffered || traits.has("findsNext") || host.logicals.hasOption("k"));
+    !traits.has("findsPrevious") &&
+    (isOffered || how === "branched" || traits.has("findsNext") || host.logicals.hasOption("k"));
   const near = findsNext ? found : await firstFrom(sitting, { values: key }, true);
   await showNear(sitting, near ? placeOf(sitting, near) : { values: key });
   if (!isOffered)

@@ -15,7 +15,7 @@ import {
   type Variable,
 } from "../procedures/index.ts";
 import { entryOf, readEntry, type SceneRow } from "../screens/index.ts";
-import { foldName, Misfit, rescale, type Value } from "../values/index.ts";
+import { foldName, identityOf, Misfit, rescale, type Value } from "../values/index.ts";
 import { cellsOf } from "./memory.ts";
 import type { Hint, ScreenField } from "./plan.ts";
 import { Objection, type Sitting } from "./sitting.ts";
@@ -99,6 +99,11 @@ export function hintText(machine: Machine, hint: Hint | undefined): string | und
   const show = (part: string | Variable): string =>
     typeof part === "string" ? part : shown(part, machine.cell(part).value, machine.host.logicals, part.field);
   return hint.lines.map((parts) => parts.map(show).join(" ")).join("\n");
+}
+
+export function isCode(look: Field, { type }: Variable, datum: Datum): boolean {
+  const code = storedValue(look, type, datum);
+  return !(code instanceof Misfit) && (look.codes?.has(identityOf([code])) ?? false);
 }
 
 export interface Entry {

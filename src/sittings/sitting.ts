@@ -12,19 +12,21 @@ import {
   Machine,
   reopenChannels,
   resized,
+  type ScreenHost,
   type Variable,
 } from "../procedures/index.ts";
 import type { FileBuffer } from "../records/index.ts";
-import type { LookUpWindow, Question, Repeat } from "../screens/index.ts";
+import type { LookUpWindow, Question, QuestionEntry, Repeat } from "../screens/index.ts";
 import type { StoredRecord } from "../store/index.ts";
 import { foldName, type Problem, refuse } from "../values/index.ts";
+import { derive } from "./derive.ts";
 import { keepLocals, type Memory, recallLocals, shapeOf, type Visit } from "./memory.ts";
 import type { Action, Pane, ScreenAddress, ScreenField, ScreenPlan } from "./plan.ts";
-import { screenHostOf } from "./screen-host.ts";
 
 export interface Answer {
   readonly question: Question;
   readonly text: string | undefined;
+  readonly texts?: readonly string[];
 }
 
 export interface Surroundings {
@@ -79,7 +81,7 @@ export class Sitting {
   hasMoved = false;
   #asked = 0;
 
-  constructor(memory: Memory, surroundings: Surroundings) {
+  constructor(memory: Memory, surroundings: Surroundings, screenHostOf: (sitting: Sitting) => ScreenHost) {
     this.memory = memory;
     this.surroundings = surroundings;
     this.host = { ...surroundings.host, screen: screenHostOf(this) };
@@ -172,6 +174,10 @@ export class Sitting {
   async call(status: string, mode: string): Promise<void> {
     this.put("S$S", status.toUpperCase());
     this.put("M$M", mode);
+    derive(
+      this.machine,
+      this.plan.derived.filter((each) => each.kind === "formula" && each.isEarly),
+    );
     await this.machine.run();
   }
 
@@ -204,10 +210,27 @@ export class Sitting {
     return this.fields.find(({ variable }) => foldName(variable.name) === foldName(name ?? ""));
   }
 
-  /** Nothing, if it is cancelled. An answer only stands if it was given to the very same question. */
-  ask(question: Question): string | undefined {
+  /** An answer only stands if it was given to the very same question. */
+  #answerTo(question: Question): Answer {
     const answer = this.surroundings.answers[this.#asked++];
     if (!answer || JSON.stringify(answer.question) !== JSON.stringify(question)) throw new Asking(question);
+    return answer;
+  }
+
+  /** A text for each entry. Nothing, if it is cancelled. */
+  askFor(title: string, entries: readonly QuestionEntry[]): readonly string[] | undefined {
+    const { texts } = this.#answerTo({ title, entries });
+    if (texts && texts.length !== entries.length) throw new Asking({ title, entries });
+    return texts;
+  }
+
+  show(title: string, text: string): void {
+    this.ask({ title, text, isDocument: true, choices: [{ name: "C", label: "Close" }] });
+  }
+
+  /** Nothing, if it is cancelled. */
+  ask(question: Question): string | undefined {
+    const answer = this.#answerTo(question);
     if (answer.text === undefined || !question.choices) return answer.text;
     const chosen = question.choices.find(({ name }) => foldName(name) === foldName(answer.text as string));
     if (!chosen) throw new Asking(question);

@@ -3,19 +3,11 @@
 import { keyFrom } from "../batch/index.ts";
 import { noFindings, rulesOf } from "../dictionary/index.ts";
 import { slotsOf } from "../expression/index.ts";
-import {
-  converterBetween,
-  type Datum,
-  datumOf,
-  isZero,
-  type Machine,
-  resized,
-  storedValue,
-  type Variable,
-} from "../procedures/index.ts";
+import { datumOf, isZero, type Machine, type Variable } from "../procedures/index.ts";
 import type { StoredRecord } from "../store/index.ts";
-import { identityOf, Misfit } from "../values/index.ts";
-import type { Derived, Link } from "./plan.ts";
+import { derive } from "./derive.ts";
+import { putAside } from "./memory.ts";
+import type { Link } from "./plan.ts";
 import { Objection, type Sitting } from "./sitting.ts";
 
 /** Fills the link's fields, with blanks if there is no such record. */
@@ -32,31 +24,12 @@ export async function follow(machine: Machine, link: Link): Promise<StoredRecord
 
 export async function followLinks(sitting: Sitting, isDue: (link: Link) => boolean = () => true): Promise<void> {
   for (const [at, link] of sitting.plan.links.entries())
-    if (isDue(link)) sitting.visit.linked[at] = await follow(sitting.machine, link);
-}
-
-function valueOfDerived(machine: Machine, each: Derived): Datum | Misfit {
-  const { type } = each.variable;
-  if (each.kind === "message")
-    return machine.evaluator(each.condition)() ? resized(each.text, type) : machine.cell(each.variable).value;
-  if (each.kind === "description") {
-    const code = storedValue(each.field, each.of.type, machine.cell(each.of).value);
-    return resized((code instanceof Misfit ? undefined : each.field.codes?.get(identityOf([code]))?.label) ?? "", type);
-  }
-  const value = machine.evaluator(each.value.expression)() as Datum;
-  if (type.kind === "text" && each.value.type.kind === "text") return resized(value as string, type);
-  return converterBetween(each.value.type, type, machine.host.logicals)?.(value) ?? value;
-}
-
-export function derive(machine: Machine, derived: readonly Derived[]): void {
-  for (const { kind, variable } of derived) if (kind === "message") machine.cell(variable).set("");
-  for (const each of derived) {
-    try {
-      machine.cell(each.variable).set(valueOfDerived(machine, each));
-    } catch (error) {
-      throw machine.placed(error, each.place);
+    if (isDue(link)) {
+      const { visit } = sitting;
+      const before = visit.linked[at];
+      visit.linked[at] = await follow(sitting.machine, link);
+      if (visit.linked[at]?.id !== before?.id) putAside(visit, "links", at, undefined);
     }
-  }
 }
 
 /** The dictionary's computed fields, and then the screen's own. */

@@ -1,4 +1,4 @@
-// Every ADMINS command, by each of its names. `Adm` may stand before any of them.
+// Every ADMINS command, by each of its names. `Adm` may stand before any, and what follows a `*` may be cut short.
 
 import { quote, refuse, suggest } from "../../values/index.ts";
 import { analyzerCommand } from "../analyzer/session.ts";
@@ -9,8 +9,9 @@ import { DIFF } from "../utilities/differences.ts";
 import { ADED } from "../utilities/editor.ts";
 import { AFU } from "../utilities/file-utility.ts";
 import { COPY, DELETE, RENAME } from "../utilities/files.ts";
+import { ASSIGN, LCR, LDL, LSH, LTR } from "../utilities/logical-names.ts";
 import { JOIN } from "../utilities/other-files.ts";
-import { ASSIGN, DATE, LCR, LDL, LTR, PREPROCESS } from "../utilities/small.ts";
+import { DATE, PREPROCESS } from "../utilities/small.ts";
 import { AV } from "../utilities/values.ts";
 import { readCall } from "./call.ts";
 import { CMP } from "./compile.ts";
@@ -38,58 +39,63 @@ function absent(mend: string): Command {
 }
 
 const COMMANDS: Record<string, Command> = {
-  MAINT,
-  "MOVE MOV": MOVE,
-  SORT,
-  MRGFIL,
-  PROD,
+  "MAI*NT": MAINT,
+  "MOV*E": MOVE,
+  "SOR*T": SORT,
+  "MRG*FIL": MRGFIL,
+  "PRO*D SPR*OD": PROD,
   CMP,
-  "REPORT REP": REPORT,
+  "REP*ORT": REPORT,
   MERGE,
-  "AN ANALYZER": analyzerCommand(planCommand),
-  "DEFINE DEF": DEFINE,
+  "AN*ALYZER": analyzerCommand(planCommand),
+  "DEF*INE ADEF": DEFINE,
   "AFU FU": AFU,
-  "COPY CPY": COPY,
-  "RENAME REN": RENAME,
-  "DELETE DEL": DELETE,
-  DIFF,
-  FACQUIR,
-  FDATAP,
-  TXTACQ,
+  "COP*Y CPY": COPY,
+  "REN*AME": RENAME,
+  "DEL*ETE": DELETE,
+  "DIFF AD*IFF": DIFF,
+  "FAC*QUIR": FACQUIR,
+  "FDA*TAP": FDATAP,
+  "TXT*ACQ": TXTACQ,
   IE,
   AV,
-  ADED,
+  "ADE*D": ADED,
   LCR,
   ASSIGN,
   "LDL DEASSIGN": LDL,
   LTR,
+  LSH,
   DATE,
   PREPROCESS,
   "JOIN LJOIN": JOIN,
-  "SCREEN SCR": needless("a screen is read as it stands"),
   INITPAGE: needless("no printer's control sequences are sent"),
-  "ENLARG ENLARGE": needless("files grow as they need to"),
+  "EN*LARGE": needless("files grow as they need to"),
   "FILECONVERT FCV SEQ": needless("the database keeps its own indexes"),
   "CLR CLS": needless("a job's output is kept, not cleared"),
-  "SYNC FLAGS": absent(
+  "SCR*EEN": needless("a screen is read as it stands"),
+  "SYN*C FLAG*S": absent(
     "Each step is a transaction, and writers take turns. Jobs that must not interleave can be called from one job.",
   ),
-  PASSW: absent("Accounts and their classes take the place of passwords on files."),
-  "TRANS TRA": absent("Screens are in the browser, which dictum serve starts."),
+  "TRA*NS": absent("A job cannot wait for a person. Screens are opened in the browser, with dictum serve."),
+  DDM: absent("Run dictum import on the script."),
   MKDEF: absent("dictum generate def writes the definition of a file."),
+  TPR: absent("Print the text with a report."),
   PCLTOPDF: absent("Give the report -PDF."),
   RG: absent("The explorer, in the browser, builds reports and saves them."),
+  "ML*OCK": absent("A refusal names whoever holds a lock."),
+  "PAS*SW": absent("Accounts and their classes take the place of passwords on files."),
   DIR: absent("Use the host's own tools, with host_commands: true in the dictionary."),
 };
 
-const BY_NAME = new Map(
-  Object.entries(COMMANDS).flatMap(([names, command]) => names.split(" ").map((name) => [name, command] as const)),
+const NAMED = Object.entries(COMMANDS).flatMap(([names, command]) =>
+  names.split(" ").map((name) => ({ command, least: name.split("*")[0], whole: name.replace("*", "") })),
 );
 
-export const COMMAND_NAMES = [...BY_NAME.keys()];
+export const COMMAND_NAMES = NAMED.map(({ whole }) => whole);
 
 export function commandNamed(name: string): Command | undefined {
-  return BY_NAME.get(name.toUpperCase().replace(/^ADM|\.EXE$/g, ""));
+  const written = name.toUpperCase().replace(/^ADM|\.EXE$/g, "");
+  return NAMED.find(({ least, whole }) => written.startsWith(least) && whole.startsWith(written))?.command;
 }
 
 /** `words` begin with the command's name. */

@@ -2,7 +2,6 @@
 
 import {
   type Attributes,
-  type CodeDeclaration,
   type Declarations,
   type FieldDeclaration,
   type FileDeclaration,
@@ -14,6 +13,7 @@ import { foldName, type Place, quote, suggest } from "../../values/index.ts";
 import { attributesOf } from "../definition.ts";
 import { type Desk, Faults, fault } from "../desk.ts";
 import type { Line } from "../source/preprocess.ts";
+import { actionsNameOf, type CodeTable, codelistsOf, tablesIn, withCode } from "./code-tables.ts";
 import { FileDraft } from "./files.ts";
 import { type Attribute, attributesIn, commandsIn, spelledOut } from "./script.ts";
 import { ruleFrom } from "./validation.ts";
@@ -29,7 +29,7 @@ const OF_ELEMENTS =
 /** These are for ADMINS's own screens, editors and disk files. */
 const NEEDLESS = {
   element:
-    "WIDTH JUSTIFY CUSTOM1 CUSTOM2 CUSTOM3 INITFILE RULER TEXTFORMAT LANGUAGE LINEWIDTH WORDFILE STRUCTUREFILE OWNERACCESS GROUPACCESS WORLDACCESS".split(
+    "WIDTH JUSTIFICATION JUSTIFY CUSTOM1 CUSTOM2 CUSTOM3 INITFILE RULER TEXTFORMAT LANGUAGE LINEWIDTH WORDFILE STRUCTUREFILE OWNERACCESS GROUPACCESS WORLDACCESS".split(
       " ",
     ),
   file: "DIRECTORY NRECORDS LOGRECORDS IXONLY DEFOPT".split(" "),
@@ -44,12 +44,8 @@ interface Element extends Attributes {
   /** It becomes a rule of each file that has the element. */
   readonly validation?: Attribute;
   readonly message?: string;
-}
-
-/** Its codes are its own, or else the keys of the file that its codelist names. */
-interface CodeTable {
-  readonly codes: readonly CodeDeclaration[];
-  readonly depository?: string;
+  /** They follow its description in its help, whichever is given first. */
+  readonly helpLines?: readonly (string | undefined)[];
 }
 
 /** The entities of one kind, by name whatever its case. */
@@ -90,7 +86,7 @@ class Importer {
     this.#desk = desk;
     this.#elements = new Register(Object.entries(elements));
     this.#files = new Register(Object.entries(files));
-    this.#tables = new Register(Object.entries(codelists).map(([name, codes]) => [name, { codes }]));
+    this.#tables = new Register(tablesIn(codelists, elements));
     this.#taken = new Set(elementNames.map(foldName));
   }
 
@@ -140,7 +136,7 @@ class Importer {
   get declarations(): Declarations {
     const elements = [...this.#elements].map(([name, element]): [string, FieldDeclaration] => {
       if (typeof element === "string") return [name, element];
-      const { validation, message, ...attributes } = element;
+      const { validation, message, helpLines, ...attributes } = element;
       const depository = typeof element.codes === "string" ? this.#tables.get(element.codes)?.depository : undefined;
       return [
         name,
@@ -154,20 +150,18 @@ class Importer {
       ];
     });
     return {
-      codelists: Object.fromEntries(
-        [...this.#tables].flatMap(([name, { codes }]) => (codes.length > 0 ? [[name, codes]] : [])),
-      ),
-      elements: Object.fromEntries(elements.map(([name, element]) => [name, this.#withoutEmptyCodes(element)])),
+      codelists: codelistsOf(this.#tables),
+      elements: Object.fromEntries(elements.map(([name, element]) => [name, this.#withListsOf(element)])),
       files: Object.fromEntries([...this.#files].map(([name, file]) => [name, this.#withRules(file)])),
     };
   }
 
-  #withoutEmptyCodes(element: FieldDeclaration): FieldDeclaration {
-    return typeof element === "object" &&
-      typeof element.codes === "string" &&
-      this.#tables.get(element.codes)?.codes.length === 0
-      ? { ...element, codes: undefined }
-      : element;
+  /** A table with no codes makes no codelist, and one with actions makes two. */
+  #withListsOf(element: FieldDeclaration): FieldDeclaration {
+    if (typeof element !== "object" || typeof element.codes !== "string") return element;
+    const [table, name] = [this.#tables.get(element.codes), actionsNameOf(element.codes)];
+    const own = table?.actions?.length ? name : element.code_actions === name ? undefined : element.code_actions;
+    return { ...element, codes: table?.codes.length === 0 ? undefined : element.codes, code_actions: own };
   }
 
   #prototype(name: string): string {
@@ -272,11 +266,23 @@ class Importer {
     if (meant === "PROTOTYPE")
       return value ? { element: this.#elements.need(this.#prototype(value), "prototype", place) } : element;
     if (meant === "LABEL" || (meant === "HEADING1" && !element.label)) return { ...element, label: value };
-    if (meant === "DESCRIPTION") return { ...element, help: value };
+    if (meant === "DESCRIPTION")
+      return { ...element, help: [value, ...(element.helpLines ?? [])].filter(Boolean).join(" ") || undefined };
     if (meant.startsWith("HELP"))
-      return { ...element, help: [element.help, value].filter(Boolean).join(" ") || undefined };
+      return {
+        ...element,
+        helpLines: [...(element.helpLines ?? []), value],
+        help: [element.help, value].filter(Boolean).join(" ") || undefined,
+      };
+    if (meant === "EDITMASK" && /%[DH]/.test(value ?? ""))
+      this.#passOver(
+        attribute,
+        "a default within an edit mask",
+        "The whole value is typed, or give the element a default.",
+      );
     if (meant === "EDITMASK") return { ...element, mask: value && maskFrom(value) };
-    if (meant === "CODELIST") return { ...element, codes: value && this.#tables.need(value, "code table", place) };
+    if (meant === "CODELIST")
+      return { ...element, codes: value && this.#tables.need(value, "code table", place), code_actions: undefined };
     if (meant === "VALIDATE") return { ...element, validation: attribute };
     if (meant === "ERRORMSG") return { ...element, message: value };
     if (meant === "REMOVE" || (meant === "SUBFIELD" && /^\/REM/i.test(value ?? "")))
@@ -321,20 +327,7 @@ class Importer {
     if (meant === "FORMAT") this.#type(attribute);
     else if (meant.startsWith("LK_")) this.#passOver(attribute, "the layout of a look-up window");
     if (!["UPDATE", "ADD", "MODIFY", "REMOVE"].includes(meant)) return table;
-    const [code = "", label] = (value.match(/"[^"]*"|[^,\s][^,]*/g) ?? []).map((word) =>
-      word.replaceAll('"', "").trim(),
-    );
-    const at = table.codes.findIndex((each) => each.code === code);
-    if (meant !== "UPDATE" && at < 0 !== (meant === "ADD"))
-      fault(place, `the code ${quote(code)} is ${at < 0 ? "not there" : "there already"}`);
-    return {
-      ...table,
-      codes: table.codes.toSpliced(
-        at < 0 ? table.codes.length : at,
-        1,
-        ...(meant === "REMOVE" ? [] : [{ code, label: label || undefined }]),
-      ),
-    };
+    return withCode(table, meant, attribute);
   }
 
   #file(old: FileDeclaration, attributes: readonly Attribute[]): FileDeclaration {

@@ -3,7 +3,7 @@
 // A constant has no type until it meets a neighbour. Every product and quotient is rounded to the places of the most
 // precise operand of the whole expression, so a tree can only be built when all of that has been read.
 
-import { checkDictionary } from "../../dictionary/index.ts";
+import { checkDictionary, type Dictionary, type Field } from "../../dictionary/index.ts";
 import { convert, type Expression, exactResult, literal, operation } from "../../expression/index.ts";
 import {
   type DataType,
@@ -60,17 +60,24 @@ export function isConstant(operand: Operand): operand is Constant {
   return "token" in operand;
 }
 
+const ELEMENT_FIELDS = new WeakMap<Dictionary, Map<string, Field | undefined>>();
+
+/** For `@ELEMENT`: a field that has all that the element says, and is in no file. */
+export function elementNamed({ dictionary }: Pick<Desk, "dictionary">, written: string): Field | undefined {
+  if (!written.startsWith("@")) return undefined;
+  const [known, element] = [ELEMENT_FIELDS.get(dictionary) ?? new Map<string, Field | undefined>(), written.slice(1)];
+  if (!known.has(element)) {
+    const { elements, codelists } = dictionary.declarations;
+    const probe = checkDictionary({ elements, codelists, files: { probe: { fields: { [element]: { element } } } } });
+    ELEMENT_FIELDS.set(dictionary, known.set(element, probe.dictionary.files.get("probe")?.fields[0]));
+  }
+  return known.get(element);
+}
+
 /** A type, or `@` and the name of an element. */
-export function typeNamed({ dictionary }: Pick<Desk, "dictionary">, written: string): DataType | undefined {
-  if (!written.startsWith("@")) return readDataType(written);
-  const { elements, codelists } = dictionary.declarations;
-  const probe = checkDictionary({
-    elements,
-    codelists,
-    files: { probe: { fields: { probe: { element: written.slice(1) } } } },
-  });
-  const field = probe.dictionary.files.get("probe")?.fields[0];
-  return field && dataTypeOf(field);
+export function typeNamed(desk: Pick<Desk, "dictionary">, written: string): DataType | undefined {
+  const element = elementNamed(desk, written);
+  return element ? dataTypeOf(element) : readDataType(written);
 }
 
 function constantOf(type: DataType, value: Datum, { text, place }: Token): Term {

@@ -1,7 +1,9 @@
 // IE's qualifiers, from its command line or from a file of them.
 
+import type { Codes } from "../../dictionary/index.ts";
 import type { Frame, Variable } from "../../procedures/index.ts";
 import { quote, refuse, suggest } from "../../values/index.ts";
+import { textsOf } from "../code-texts.ts";
 import { type Desk, fault, variableNamed } from "../desk.ts";
 
 /** Two letters are enough, and mean the first that they fit. */
@@ -20,8 +22,8 @@ export interface IeField {
   readonly variable: Variable;
   /** Its heading in the external file. */
   readonly heading: string;
-  /** Its code's label is written, in place of the code. */
-  readonly isLabel: boolean;
+  /** Its code's label or action is written, in place of the code. */
+  readonly texts?: Codes;
   readonly size?: number;
   readonly lines?: number;
   readonly hasNoReturns?: boolean;
@@ -80,10 +82,12 @@ export async function readIeCall(desk: Desk, words: readonly string[], isFromFil
 
 function readField(desk: Desk, frame: Frame, written: string): IeField {
   const [name, ...modifiers] = written.match(/(?:"[^"]*"|[^\\])+/g)?.map((part) => part.trim()) ?? [""];
-  if (/^U%/i.test(name)) refuse("bad-source", `${name} is not supported, since codes have no actions`);
-  const isLabel = /^D%/i.test(name);
-  const variable = variableNamed(desk, frame, isLabel ? name.slice(2) : name);
-  if (isLabel && !variable.field?.codes) refuse("bad-source", `${variable.name} has no codes`);
+  const [, letter] = /^([DU])%/i.exec(name) ?? [];
+  const variable = variableNamed(desk, frame, letter ? name.slice(2) : name);
+  const texts = letter
+    ? ((variable.field && textsOf(letter, variable.field)) ?? refuse("bad-source", `${variable.name} has no codes`))
+    : undefined;
+  const heading = letter ? `${letter.toUpperCase()}%${variable.name}` : variable.name;
   const changes = modifiers.map((modifier): Partial<IeField> => {
     const [, number] = /^(?:S|SIZE|L)=(\d{1,5})$/i.exec(modifier) ?? [];
     const [, letter, text] = /^([RC])=(.*)$/is.exec(modifier) ?? [];
@@ -96,7 +100,7 @@ function readField(desk: Desk, frame: Frame, written: string): IeField {
       "Choose from \\S=, \\L=, \\R=, \\C= and \\NOCR.",
     );
   });
-  return Object.assign({ variable, isLabel, heading: isLabel ? `D%${variable.name}` : variable.name }, ...changes);
+  return Object.assign({ variable, texts, heading }, ...changes);
 }
 
 /** Those that FIELDS lists, or else all, as MODIFY changes them. */
@@ -110,9 +114,7 @@ export function fieldsIn(desk: Desk, frame: Frame, { qualifiers }: IeCall): IeFi
   );
   const all =
     listed ??
-    frame.bySlot
-      .filter(({ field }) => !field?.parent)
-      .map((variable) => ({ variable, heading: variable.name, isLabel: false }));
+    frame.bySlot.filter(({ field }) => !field?.parent).map((variable) => ({ variable, heading: variable.name }));
   return all.map((field) => ({ ...field, ...modified.find(({ variable }) => variable === field.variable) }));
 }
 

@@ -29,6 +29,7 @@ import {
   refuse,
   suggest,
 } from "../../values/index.ts";
+import { longestIn } from "../code-texts.ts";
 import { listFields } from "../commands/operands.ts";
 import type { Command, Workshop } from "../commands/workshop.ts";
 import { fault, openFile } from "../desk.ts";
@@ -58,13 +59,13 @@ function widthOf(type: DataType, { logicals }: Host): number {
 
 /** What writes one field of each record. */
 function showing(
-  { variable: { type, field, slot, name }, isLabel, size, lines, hasNoReturns }: IeField,
+  { variable: { type, slot, name }, texts, size, lines, hasNoReturns }: IeField,
   { qualifiers, translate }: Exchange,
   host: Host,
 ): [heading: (text: string) => string, value: (row: Row) => string] {
-  const [isCsv, isNumber] = [qualifiers.has("CSV"), type.kind === "number" && !isLabel];
-  const labels = [...(field?.codes?.values() ?? [])].map(({ label }) => label.length);
-  const width = size ?? (isLabel ? Math.max(...labels) : widthOf(type, host));
+  const [isCsv, isNumber] = [qualifiers.has("CSV"), type.kind === "number" && !texts];
+
+  const width = size ?? (texts ? longestIn(texts) : widthOf(type, host));
   const hardReturn = hasNoReturns ? " " : String.fromCharCode(Number(host.logicals.get("ADM_HARD_CR")) || 32);
   const textOf = (datum: Datum): string => {
     if (isNumber && qualifiers.has("NONULL") && isZero(type, datum)) return "";
@@ -79,9 +80,7 @@ function showing(
   return [
     (heading) => quoted(laid(heading)),
     (row) => {
-      const text = isLabel
-        ? (field?.codes?.get(identityOf([row[slot]]))?.label ?? "")
-        : textOf(datumOf(type, row[slot]));
+      const text = texts ? (texts.get(identityOf([row[slot]]))?.label ?? "") : textOf(datumOf(type, row[slot]));
       if (isNumber && size && text.trim().length > size)
         refuse("bad-value", `${name} is ${text.trim()}, too wide for its size of ${size}`);
       return isNumber ? laid(text.trim()) : quoted(laid(text.slice(0, size)));

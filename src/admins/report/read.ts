@@ -7,6 +7,7 @@ import { programNamed } from "../commands/operands.ts";
 import type { Workshop } from "../commands/workshop.ts";
 import { Faults, fault, OPEN, placedAt } from "../desk.ts";
 import type { Source } from "../source/preprocess.ts";
+import { declareCodeTexts } from "./code-texts.ts";
 import { descriptionsFor } from "./descriptions.ts";
 import { type Destination, Draft } from "./draft.ts";
 import { readEnvironment } from "./environment.ts";
@@ -129,6 +130,7 @@ async function reportOf(
   ).catch((error: unknown) => Promise.reject(placedAt(first.place, error)));
   const [draft, faults] = [new Draft(desk, program, first.place), new Faults()];
   await readEnvironment(draft, desk.warn);
+  declareCodeTexts(draft, statements);
   const isWhole = await readStatements(draft, faults, statements.toSpliced(at, 1), source);
   const main = program.frame.file?.name ?? "";
   const stylesheet = xmlSettings && (await stylesheetOf(draft, xmlSettings, parameters));

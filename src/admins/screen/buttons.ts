@@ -92,6 +92,8 @@ const MENU_ACTIONS = ["QUIT", "BRANCH", "SUBSCREEN", "EXECUTE", "HELP", "MENU"];
 function actionFor(code: string, operand: string): Action {
   if (code === "QUIT") return { kind: "key", key: "exit" };
   if (code === "EXECUTE") return { kind: "call", mode: operand.toUpperCase() };
+  if (code === "HELP")
+    return /^H\$ELPNAME$/i.test(operand) ? { kind: "key", key: "help" } : { kind: "help", topic: operand };
   if (operand === "*") return { kind: "key", key: code === "BRANCH" ? "branches" : "subscreens" };
   return { kind: code === "BRANCH" ? "branch" : "subscreen", name: operand };
 }
@@ -110,7 +112,8 @@ function itemsOf(draft: Draft, { body }: Statement, menus?: readonly Statement[]
           if (!MENU_ACTIONS.includes(code))
             fault(undefined, `a menu has no action ${quote(word)}`, suggest(word, MENU_ACTIONS));
           const description = lines[at + 1] ?? fault(undefined, "a description must follow, on the next line");
-          if (code === "HELP") return void draft.passOver("a HELP item", "Give the fields help in the dictionary.");
+          if (code === "HELP" && !draft.help)
+            return void draft.passOver("a HELP item, with no help file,", "Put SCREEN-NAME.hlp in the folder.");
           if (code !== "QUIT" && !operand) fault(undefined, `${code} must say which`);
           const label = menus ? name : description.text.trim().replace(/~(?=.)/, "");
           if (code !== "MENU") return { name, label, actions: noted(draft, line, [actionFor(code, operand)]) };
@@ -129,7 +132,9 @@ function itemsOf(draft: Draft, { body }: Statement, menus?: readonly Statement[]
 
 export function readBar(draft: Draft, bar: Statement, statements: readonly Statement[]): void {
   if (draft.menus.length > 0) fault(undefined, "a screen has only one BAR");
-  const first = bar.rest ? [{ text: bar.rest, place: bar.place }] : [];
+  const isLook = wordsOf(bar.rest).every((word) => /^(\d+$|\w+=)/.test(word));
+  if (isLook && bar.rest) draft.passOver("the place or look of a BAR");
+  const first = isLook ? [] : [{ text: bar.rest, place: bar.place }];
   draft.menus = itemsOf(
     draft,
     { ...bar, body: [...first, ...bar.body] },

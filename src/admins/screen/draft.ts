@@ -3,7 +3,6 @@
 import type { Field } from "../../dictionary/index.ts";
 import { type Expression, slotsOf } from "../../expression/index.ts";
 import {
-  ANY_TEXT,
   converterBetween,
   DATA_TYPE_MEND,
   type DataType,
@@ -24,6 +23,7 @@ import type {
   LookUp,
   MenuItem,
   ScreenField,
+  ScreenPlan,
   Selection,
   Trait,
 } from "../../sittings/index.ts";
@@ -65,6 +65,8 @@ export class Draft {
   readonly selfKeys = new Map<number, readonly Variable[]>();
   /** The fields of files that local fields stand for. */
   readonly looks = new Map<Variable, Field>();
+  /** What the dictionary says of the local fields that the screen declares by an element. */
+  readonly elements = new Map<Variable, Field>();
   /** By IDENT. */
   readonly lookUps = new Map<string, readonly LookUp[]>();
   readonly hints = new Map<string, Hint>();
@@ -74,6 +76,7 @@ export class Draft {
   readonly spoilt: string[] = [];
   /** The actions that name branches and subscreens, which are checked once those are known. */
   readonly actions: { readonly action: Action; readonly line: Line }[] = [];
+  help: ScreenPlan["help"];
   menus: readonly MenuItem[] = [];
   selection: Selection | undefined;
   onTimeout: readonly Action[] | undefined;
@@ -125,7 +128,12 @@ export class Draft {
   }
 
   lookOf(variable: Variable): Field | undefined {
-    return variable.field ?? this.looks.get(variable);
+    return variable.field ?? this.looks.get(variable) ?? this.elements.get(variable) ?? variable.look;
+  }
+
+  /** The screen's own, or one that a link brings. */
+  isOfAFile(variable: Variable): boolean {
+    return variable.field !== undefined || this.looks.has(variable);
   }
 
   /** One that has been listed above. */
@@ -176,17 +184,6 @@ export class Draft {
         "Give it one type.",
       );
     return known;
-  }
-
-  /** `D%FIELD` is the label of a field's code. Each that the text names is declared, and worked out before all else. */
-  declareDescriptions(text: string, frame = this.frame, derived = this.derived): void {
-    for (const [name, prefix, code] of text.matchAll(/(?<![^\s(-])([\w$#]*?)D%([\w$#]+)/gi)) {
-      const of = frame.variables.get(prefix + code);
-      const field = of && this.lookOf(of);
-      if (!of || !field?.codes || derived.some(({ variable }) => foldName(variable.name) === foldName(name))) continue;
-      const variable = frame.variables.get(name) ?? frame.declare({ name, type: ANY_TEXT });
-      derived.unshift({ kind: "description", variable, of, field, place: this.place });
-    }
   }
 
   condition(text: string, frame = this.frame): Expression {

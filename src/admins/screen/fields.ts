@@ -5,6 +5,7 @@ import { ANY_TEXT, resized, type Variable } from "../../procedures/index.ts";
 import type { ScreenField } from "../../sittings/index.ts";
 import { quote } from "../../values/index.ts";
 import { fault } from "../desk.ts";
+import { elementNamed } from "../expression/terms.ts";
 import type { Draft } from "./draft.ts";
 import { automaticLookUps } from "./look-ups.ts";
 import { readOptions } from "./options.ts";
@@ -27,7 +28,8 @@ const ROLES: Readonly<Record<string, ScreenField["role"] | undefined>> = {
 const DECLARATION = /^([^\s/[]+)(?:\/([^\s[]+))?\s*(?:\[([^\]]*)\])?\s*(.*)$/s;
 const GLOBAL_GAP = /^G\$\+\d+$/i;
 /** TRANS fills these from the terminal, the mouse and its own locks. */
-const UNFILLED = /^(T\$T|D\$IR|G\$RP|U\$SER|TX\$INITF|TED\$TITLE|M\$LOC|ADM\$(CHKLCK|NOLOCK|NLREC|MPOS|LRC|CALINFO))$/i;
+const UNFILLED =
+  /^(T\$T|D\$IR|G\$RP|U\$SER|TX\$(INITF|OPTION)|TED\$TITLE|M\$LOC|L\$OCK|SH\$.+|ADM\$(APPMENU|CHKLCK|NOLOCK|NLREC|MPOS|LRC|CALINFO))$/i;
 
 const FORGETFUL = /\b(ASCOPEN|STACK|EDITMASK)(?=\s*\()/i;
 
@@ -53,13 +55,15 @@ export function declareField(draft: Draft, statement: Statement): void {
   const known = draft.frame.variables.get(name);
   if (GLOBAL_GAP.test(name)) return;
   draft.spoilt.push(name);
-  if (/^[VM]$/.test(keyword) && known && draft.lookOf(known))
+  if (/^[VM]$/.test(keyword) && known && draft.isOfAFile(known))
     fault(undefined, `${known.name} is already a field of a file`, "Give this one another name.");
   if (keyword === "V" && !spelling)
     fault(undefined, `the virtual field ${name} needs a type`, `Write it like V ${name}/D2.`);
   const mayBeNew = /^(.R|V|M)$/.test(keyword) && keyword !== "LR";
   const type = spelling ? draft.typeOf(spelling) : keyword === "M" && !known ? ANY_TEXT : undefined;
   const variable = type && (known || mayBeNew) ? draft.declare(name, type) : undefined;
+  const element = spelling && elementNamed(draft.desk, spelling);
+  if (variable && element) draft.elements.set(variable, element);
   if (variable && keyword === "V") draft.unworked.add(variable);
   draft.spoilt.pop();
 }
@@ -76,6 +80,7 @@ export function noteUnfilled(draft: Draft): void {
         mend: "Use it within the same call of the procedure.",
       });
   }
+  if (draft.desk.logicals.get("TRANS_ENV")) draft.passOver("the file that TRANS_ENV names");
   for (const { name, field, place } of draft.frame.bySlot)
     if (!field && UNFILLED.test(name))
       draft.desk.note({
@@ -148,18 +153,22 @@ export function readField(draft: Draft, statement: Statement): void {
   else readTail(draft, statement, field, tail);
 }
 
-/** A virtual field's expression or another's query name, and then its options. */
+/** A virtual field's expression or another's query name, and then its options. Video may come before an expression. */
 function readTail(draft: Draft, statement: Statement, field: ScreenField, tail: string): void {
   const [{ variable }, { keyword }] = [field, statement];
 
   const isVirtual = keyword === "V";
+  const [, video = "", text] = (isVirtual && /^(%\S+)\s+([^%\s].*)$/s.exec(tail)) || [undefined, undefined, tail];
   const [, before, options = ""] = /^((?:'[^']*'|.)*?)(?:(?:^|\s)(%[a-z].*))?$/is.exec(
-    isVirtual ? tail : bare(` ${tail}`),
+    isVirtual ? text : bare(` ${tail}`),
   ) as string[];
   if (isVirtual) readDerivation(draft, statement, variable, before);
   else if (/\s/.test(before.trim()))
     fault(undefined, `cannot read ${quote(before.trim())} after ${variable.name}`, "One field is listed to a line.");
-  readOptions(draft, field, [{ text: options, place: statement.place }, ...statement.body]);
+  readOptions(draft, field, [
+    ...[video, options].map((each) => ({ text: each, place: statement.place })),
+    ...statement.body,
+  ]);
   if (field.role === "edit" && field.control === "text" && field.lookUps.length === 0)
     field.lookUps = automaticLookUps(draft, field);
   else if (field.role === "display" && (field.lookUps.length > 0 || field.actions)) field.role = "stop";

@@ -1,7 +1,7 @@
 // The line that a screen begins with: its name, its file, how many records it shows, its procedure and its keywords.
 
 import { fieldsOf } from "../../dictionary/index.ts";
-import { type Opened, type Program, plainProgram } from "../../procedures/index.ts";
+import { type Opened, type Program, plainProgram, readFileSpec } from "../../procedures/index.ts";
 import type { PageBreak, Trait } from "../../sittings/index.ts";
 import { foldName, quote, suggest } from "../../values/index.ts";
 import { type Desk, fault, openFile } from "../desk.ts";
@@ -43,7 +43,7 @@ const TRAITS: Readonly<Record<string, Trait | undefined>> = {
   NOTR: "barsOpening",
 };
 /** A page does as these ask without being told. */
-const USUAL = /^(TABBING|COMMA|132|\d+X\d+|SHORT|NOTMO)$/;
+const USUAL = /^(TABBING|COMMA|132|\d+X\d+|SHORT|NOTMO|ADD|RLKOUT)$/;
 const IDLE = /^(QUERY|NOLOG|NOSB|NOGRID|(SP|TT)\d+)$/;
 const CLASHES: readonly (readonly [string, string])[] = [
   ["INSERT", "MATCH"],
@@ -110,6 +110,11 @@ function isKeyword(word: string): boolean {
   );
 }
 
+/** `-R`, `-RM` or `-RX`. */
+export function isOnlyRead(spec: string): boolean {
+  return readFileSpec(spec).access.replace("SORT", "").includes("R");
+}
+
 export function readHeader(desk: Desk, line: Line): Header {
   const [{ place }, [, spec, ...words]] = [line, wordsOf(bare(line.text))];
   const log = words[0] !== undefined && !/^\d/.test(words[0]) && /^\d/.test(words[1] ?? "") ? words.shift() : undefined;
@@ -154,12 +159,18 @@ export function readHeader(desk: Desk, line: Line): Header {
     fault(place, "with NOWRITE, only a procedure can have a record written, and this screen has none");
   if (header.records > 1 && header.traits.has("holdsChanges"))
     fault(place, "LFEXIT and LFBACK are only for a screen of one record");
-  if (header.records > 1) idle.push(...["INSERT", "APPEND", "DELETE"].filter((keyword) => seen.has(keyword)));
+  if (desk.logicals.hasOption(",") && !seen.has("COMMA")) header.traits.add("hidesCommas");
+  if (isOnlyRead(spec)) {
+    header.traits.add("onlyReads");
+    for (const trait of ["inserts", "appends", "deletes"] as const) header.traits.delete(trait);
+  }
+  if (header.records > 1 || isOnlyRead(spec))
+    idle.push(...["INSERT", "APPEND", "DELETE"].filter((keyword) => seen.has(keyword)));
   for (const word of idle)
     desk.note({
       code: "bad-source",
       place,
-      message: `${word} has no effect ${Object.hasOwn(TRAITS, word) ? "on a screen of several records" : "here"}`,
+      message: `${word} has no effect ${!Object.hasOwn(TRAITS, word) ? "here" : header.records > 1 ? "on a screen of several records" : "on a file that is only read"}`,
     });
   return header;
 }

@@ -4,6 +4,7 @@ import type { Drawing, Piece } from "../../screens/index.ts";
 import { foldName, quote, suggest } from "../../values/index.ts";
 import { fault } from "../desk.ts";
 import type { Line } from "../source/preprocess.ts";
+import { listCodeText } from "./code-texts.ts";
 import type { Draft, PaneDraft } from "./draft.ts";
 import { labelNamed } from "./fields.ts";
 import type { Repetition } from "./header.ts";
@@ -45,6 +46,8 @@ function pieceFor(draft: Draft, pane: PaneDraft, word: string, line: number, col
       { line, column, width, height: Math.min(Number(size), 50) || undefined },
       right !== undefined,
     );
+  const described = listCodeText(draft, pane, name);
+  if (described) return putField(described, { line, column, width }, right !== undefined);
   if (
     !/\p{L}/u.test(name) ||
     designated(

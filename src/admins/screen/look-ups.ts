@@ -1,15 +1,19 @@
 // A look-up window: on a file, on a field's codes, or on the procedure's arrays.
 
 import { matchUp, type Pair, pairUp } from "../../batch/index.ts";
-import { type Field, type FileDefinition, fieldsOf, labelFor } from "../../dictionary/index.ts";
-import { ANY_TEXT, Frame, type Program, plainProgram, type Variable } from "../../procedures/index.ts";
-import type { Derived, Link, LookUp, ScreenField } from "../../sittings/index.ts";
+import { type Field, type FileDefinition, fieldsOf } from "../../dictionary/index.ts";
+import { ANY_TEXT, Frame, type Program, plainProgram } from "../../procedures/index.ts";
+import type { Derived, Link, LookUp, LookUpButton, ScreenField } from "../../sittings/index.ts";
 import { counted, quote, suggest } from "../../values/index.ts";
+import { codeFileOf } from "../code-texts.ts";
 import { keyPairs } from "../commands/linking.ts";
 import { indexOf } from "../commands/operands.ts";
 import { fault, openFile } from "../desk.ts";
-import { wordsOf } from "../source/preprocess.ts";
+import { type Line, wordsOf } from "../source/preprocess.ts";
+import { readActions } from "./buttons.ts";
+import { declareCodeTexts } from "./code-texts.ts";
 import type { Draft } from "./draft.ts";
+import { columnsIn, depthOf, summaryIn } from "./look-up-totals.ts";
 import { type Statement, statementOf } from "./outline.ts";
 
 type Window = { -readonly [Part in keyof LookUp]: LookUp[Part] } & {
@@ -17,6 +21,7 @@ type Window = { -readonly [Part in keyof LookUp]: LookUp[Part] } & {
   derived: Derived[];
   borrowed: Pair[];
   transfers: Pair[];
+  buttons: LookUpButton[];
 };
 
 function windowOn(program: Program, title: string): Window {
@@ -31,6 +36,7 @@ function windowOn(program: Program, title: string): Window {
     start: [],
     columns: [],
     transfers: [],
+    buttons: [],
   };
 }
 
@@ -42,23 +48,27 @@ function codesWindow({ variable, label }: ScreenField, codes: Field): Window {
   const program = withoutFile();
   const code = program.frame.declare({ name: "{D}CODE", type: variable.type });
   const description = program.frame.declare({ name: "{D}DESCR", type: ANY_TEXT });
+  program.frame.declare({ name: "{D}UAC", type: ANY_TEXT });
   const columns = [
-    { variable: code, heading: "Code" },
-    { variable: description, heading: "Meaning" },
-  ];
+    { variable: code, heading: "Code", tally: "FI" },
+    { variable: description, heading: "Meaning", tally: "FI" },
+  ] as const;
   return { ...windowOn(program, label), codes, columns, returns: code };
 }
 
 /** What the dictionary knows of a field: its codes, or the file that it refers to. */
-function automaticWindow({ frame }: Draft, field: ScreenField): Window | undefined {
+function automaticWindow({ desk }: Draft, field: ScreenField): Window | undefined {
   if (field.look?.codes) return codesWindow(field, field.look);
-  const target = frame.file?.references.find(({ fields }) => fields.length === 1 && fields[0] === field.look)?.target;
+  const target = field.look && codeFileOf(desk.dictionary, field.look);
   if (!target) return undefined;
   const program = plainProgram({ file: target, index: target.key });
   const columns = [...new Set([...fieldsOf(target.key), ...target.caption])].map(({ slot, label }) => ({
     variable: program.frame.bySlot[slot],
     heading: label,
+    tally: "FI" as const,
   }));
+  for (const [at, name] of ["{D}CODE", "{D}DESCR"].slice(0, columns.length).entries())
+    program.frame.variables.add({ ...columns[at].variable, name });
   return { ...windowOn(program, target.label), columns, returns: columns[0].variable };
 }
 
@@ -117,7 +127,7 @@ function readLink(draft: Draft, { program: { frame }, links }: Window, text: str
 }
 
 /** Declares the `~FIELD`s and `D%FIELD`s that a line names, and tells of the linked fields that it uses. */
-function prepare(draft: Draft, { program: { frame }, borrowed, derived }: Window, text: string): void {
+function prepare(draft: Draft, { program: { frame }, borrowed, derived, links }: Window, text: string): void {
   for (const word of text.replace(/'[^']*'/g, "").match(/[^\s(),/]+/g) ?? []) {
     const known = frame.variables.get(word);
     const look = known && draft.looks.get(known);
@@ -126,18 +136,40 @@ function prepare(draft: Draft, { program: { frame }, borrowed, derived }: Window
     const from = draft.named(word.slice(1));
     borrowed.push(matchUp(from, frame.declare({ name: word, type: from.type }), "same", draft.desk.logicals));
   }
-  draft.declareDescriptions(text, frame, derived);
+  declareCodeTexts(draft, text, { frame, derived, links });
+}
+
+function transferIn(draft: Draft, { program: { frame } }: Window, words: readonly string[]): Pair {
+  if (words.length !== 3 || words[1].toUpperCase() !== "INTO")
+    fault(undefined, "cannot read this TRANSFER", "Write it like TRANSFER PRICE INTO RATE.");
+  const [from, to] = [draft.named(words[0], frame), draft.named(words[2])];
+  return pairUp(from, to, from.type.kind === "text" ? "cut" : "same", draft.desk.logicals);
+}
+
+/** With `&OK`, its call of the procedure becomes only a mark in F$UNCKEY. */
+function buttonIn(draft: Draft, window: Window, { text, place }: Line): LookUpButton {
+  const [, quoted, word, keys, picks, transfer] =
+    /^(?:'([^']*)'|(\S+))\s+(?:ACTION\s*=)?(.*?)(?:(&OK)|&TRANSFER\s(.*))?$/is.exec(text.trim()) ??
+    fault(undefined, "a PUSHBUTTON takes a label and what it does", "Write it like PUSHBUTTON 'New vendor' M$M_11.");
+  const actions = readActions(draft, { text: keys, place });
+  const call = picks ? actions.find((action) => action.kind === "call") : undefined;
+  return {
+    label: (quoted ?? word).replace(/&(?=\S)/, ""),
+    actions: actions.filter((action) => action !== call),
+    picksAs: picks && (call?.mode ?? "LKUP"),
+    transfer: transfer === undefined ? undefined : transferIn(draft, window, wordsOf(transfer)),
+  };
 }
 
 const IDLE = /^(PROMPT|WINDOW|NOLOCKED-?RECORDS|(NO)?SEARCHBUTTON|BREAK|CAPS|CR_EXIT|LK_CLOSE)$/;
-const ABSENT = /^(DETAILBREAK|TOTAL|SUMMARY|PUSHBUTTON)$/;
+
 /** In the order in which they are read, so that each finds the names that it may use. */
 const CLAUSES =
-  "LINK CREATE SELECT DISPLAY HEADING TITLE FOOTING KEY KEY_RANGE RETURN TRANSFER ARRAY_START ARRAY_END IDENT BOUND BOUND_KEY".split(
+  "LINK CREATE SELECT DISPLAY HEADING DETAILBREAK SUMMARY TOTAL PUSHBUTTON TITLE FOOTING KEY KEY_RANGE RETURN TRANSFER ARRAY_START ARRAY_END IDENT BOUND BOUND_KEY".split(
     " ",
   );
 
-function readClause(draft: Draft, field: ScreenField, window: Window, { keyword, rest }: Statement): void {
+function readClause(draft: Draft, field: ScreenField, window: Window, { keyword, rest, place }: Statement): void {
   const [{ frame }, { desk }, words] = [window.program, draft, wordsOf(rest)];
   const keyOf = (names: readonly string[]): Pair[] =>
     keyPairs(
@@ -145,7 +177,7 @@ function readClause(draft: Draft, field: ScreenField, window: Window, { keyword,
       names.map((name) => draft.named(name)),
       window.program,
     );
-  if (/^(CREATE|SELECT|DISPLAY|RETURN|TRANSFER)$/.test(keyword)) prepare(draft, window, rest);
+  if (/^(CREATE|SELECT|DISPLAY|SUMMARY|RETURN|TRANSFER|PUSHBUTTON)$/.test(keyword)) prepare(draft, window, rest);
   if (keyword === "LINK") readLink(draft, window, rest);
   else if (keyword === "CREATE") {
     const [, name, spelling, text] =
@@ -153,17 +185,15 @@ function readClause(draft: Draft, field: ScreenField, window: Window, { keyword,
     const variable = frame.declare({ name, type: draft.typeOf(spelling) });
     if (text) window.derived.push(draft.formula(variable, text, frame));
   } else if (keyword === "SELECT") window.select = draft.condition(rest, frame);
-  else if (keyword === "DISPLAY") {
-    window.columns = words.map((word) => {
-      const [name, width] = word.split("/");
-      const variable = draft.named(name, frame);
-      return {
-        variable,
-        heading: draft.lookOf(variable)?.label ?? labelFor(variable.name),
-        width: Number(width) || undefined,
-      };
-    });
-  } else if (keyword === "HEADING") {
+  else if (keyword === "DISPLAY") window.columns = columnsIn(draft, window, words);
+  else if (keyword === "DETAILBREAK") window.detailBreak = depthOf(window, rest.trim());
+  else if (keyword === "SUMMARY") window.summary = { depth: 0, cells: summaryIn(draft, window, rest) };
+  else if (keyword === "TOTAL") {
+    const depth = depthOf(window, rest.trim());
+    if (depth > (window.detailBreak ?? depth)) fault(undefined, "TOTAL cannot break within a row of DETAILBREAK");
+    window.summary &&= { ...window.summary, depth };
+  } else if (keyword === "PUSHBUTTON") window.buttons.push(buttonIn(draft, window, { text: rest, place }));
+  else if (keyword === "HEADING") {
     if (window.columns.length > 0 && words.length !== window.columns.length)
       fault(undefined, `there are ${counted(words.length, "heading")} for ${counted(window.columns.length, "field")}`);
     window.columns = window.columns.map((column, at) => ({ ...column, heading: words[at].replace(/[_^]/g, " ") }));
@@ -177,16 +207,10 @@ function readClause(draft: Draft, field: ScreenField, window: Window, { keyword,
     const [name, converts] = rest.trim().split("/");
     window.returns = draft.named(name, frame);
     matchUp(window.returns, field.variable, converts ? "convert" : "same", desk.logicals);
-  } else if (keyword === "TRANSFER") {
-    if (words.length !== 3 || words[1].toUpperCase() !== "INTO")
-      fault(undefined, "cannot read this TRANSFER", "Write it like TRANSFER PRICE INTO RATE.");
-    const [from, to]: Variable[] = [draft.named(words[0], frame), draft.named(words[2])];
-    window.transfers.push(pairUp(from, to, from.type.kind === "text" ? "cut" : "same", desk.logicals));
-  } else if (keyword === "ARRAY_START") window.span = [draft.named(rest.trim()), window.span[1]];
+  } else if (keyword === "TRANSFER") window.transfers.push(transferIn(draft, window, words));
+  else if (keyword === "ARRAY_START") window.span = [draft.named(rest.trim()), window.span[1]];
   else if (keyword === "ARRAY_END") window.span = [window.span[0], draft.named(rest.trim())];
   else if (IDLE.test(keyword)) draft.passOver(`${keyword}, in a look-up window,`);
-  else if (ABSENT.test(keyword))
-    fault(undefined, `${keyword} is not supported in a look-up window`, "Branch to a screen that shows it.");
   else if (!CLAUSES.includes(keyword))
     fault(undefined, `a look-up window has no statement ${quote(keyword)}`, suggest(keyword, CLAUSES));
 }
@@ -201,6 +225,13 @@ export function readLookUp(
   const has = (pattern: RegExp): Statement | undefined => clauses.find(({ keyword }) => pattern.test(keyword));
   if (window.columns.length === 0 && !has(/^DISPLAY$/))
     fault(undefined, "a look-up window needs a DISPLAY line, indented under it");
+  if (!has(/^TOTAL$/) !== !has(/^SUMMARY$/)) fault(has(/^(TOTAL|SUMMARY)$/)?.place, "TOTAL and SUMMARY go together");
+  const twice = clauses.find(
+    ({ keyword }, at) =>
+      !/^(LINK|CREATE|TRANSFER|PUSHBUTTON)$/.test(keyword) &&
+      clauses.findIndex((other) => other.keyword === keyword) < at,
+  );
+  if (twice) fault(twice.place, `a look-up window has only one ${twice.keyword}`);
   for (const clause of clauses.toSorted((a, b) => CLAUSES.indexOf(a.keyword) - CLAUSES.indexOf(b.keyword)))
     draft.at(clause, () => readClause(draft, field, window, clause));
   return { lookUp: window, ident: has(/^IDENT$/)?.rest, isBound: has(/^BOUND(_KEY)?$/) !== undefined };

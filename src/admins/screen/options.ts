@@ -123,8 +123,12 @@ function readOption(draft: Draft, field: ScreenField, option: Statement, lookUps
     lookUps.push(...recalled(draft.lookUps, name));
     field.isBound = /^BOUND/i.test(bound ?? "");
   } else if (keyword === "%LOOKUP_MENU") {
-    for (const { keyword, rest } of body.map((line) => statementOf(line)))
-      if (keyword === "IDENT") draft.lookUps.set(identOf(rest), lookUps);
+    for (const line of body.map((each) => statementOf(each))) {
+      if (line.keyword === "IDENT") draft.lookUps.set(identOf(line.rest), lookUps);
+      else if (/^(TITLE|WINDOW|CR_EXIT|MENUONCANCEL)$/.test(line.keyword))
+        draft.passOver(`${line.keyword}, in a look-up menu,`);
+      else fault(line.place, `a look-up menu has no statement ${quote(line.keyword)}`);
+    }
   } else if (keyword === "%LOOKUP" || keyword === "%LOOKUP_ARRAYS") {
     const { lookUp, ident, isBound } = readLookUp(draft, field, option);
     lookUps.push(lookUp);

@@ -9,6 +9,7 @@ import { indexOf } from "../commands/operands.ts";
 import { fault, openFile } from "../desk.ts";
 import { wordsOf } from "../source/preprocess.ts";
 import type { Draft } from "./draft.ts";
+import { isOnlyRead } from "./header.ts";
 import { bare, type Statement, statementOf } from "./outline.ts";
 
 function opening({ desk }: Draft, { rest, keyword }: Statement): [other: Program, words: string[]] {
@@ -34,7 +35,7 @@ export function declareLink(draft: Draft, statement: Statement): () => void {
         const own = renamed ?? prefix + name;
         draft.spoilt.push(own);
         const [from, known] = [draft.named(name, other.frame), draft.frame.variables.get(own)];
-        if (known && draft.lookOf(known))
+        if (known && draft.isOfAFile(known))
           fault(
             undefined,
             `${known.name} is already a field of this screen`,
@@ -53,7 +54,9 @@ export function declareLink(draft: Draft, statement: Statement): () => void {
         .flatMap((line) => wordsOf(line.rest).map((name) => draft.at(line, () => draft.named(name))));
     const [keys, triggers] = [read(/^KC?$/), read(/^K?C$/)];
     if (keys.includes(undefined)) return;
-    const writable = flags.includes("W") ? fields.filter(({ from }) => !from.field?.computed) : [];
+    const isWritable = flags.includes("W") && !isOnlyRead(wordsOf(statement.rest)[0]);
+    if (flags.includes("W") && !isWritable) draft.passOver("W, on a file that is only read,");
+    const writable = isWritable ? fields.filter(({ from }) => !from.field?.computed) : [];
     draft.links.push({
       file: other.frame.file as FileDefinition,
       index: indexOf(other),
@@ -63,6 +66,7 @@ export function declareLink(draft: Draft, statement: Statement): () => void {
       fields,
       back: writable.map(({ from, to }) => pairUp(to, from, "convert", draft.desk.logicals)),
       triesNull: flags.includes("NULL"),
+      isWritable,
     });
   };
 }

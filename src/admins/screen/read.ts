@@ -3,15 +3,17 @@
 import { posix } from "node:path";
 import { fieldsOf, labelFor } from "../../dictionary/index.ts";
 import type { Drawing } from "../../screens/index.ts";
-import type { Branch, Pane, ScreenAddress, ScreenPlan } from "../../sittings/index.ts";
+import { type Branch, branchCalled, type Pane, type ScreenAddress, type ScreenPlan } from "../../sittings/index.ts";
 import { DictumError, foldName, quote, refuse, suggest } from "../../values/index.ts";
 import { type Desk, despiteFaults, Faults, fault, OPEN, placedAt } from "../desk.ts";
 import { type Line, type Source, wordsOf } from "../source/preprocess.ts";
 import { addressOf, branchesWritten, isCalculated, readBranch } from "./branches.ts";
 import { BUTTON_KINDS, readBar, readButton } from "./buttons.ts";
+import { declareCodeTexts, declareCodeTextsOfProcedure } from "./code-texts.ts";
 import { Draft } from "./draft.ts";
 import { declareField, FIELD_KEYWORDS, noteUnfilled, readField } from "./fields.ts";
 import { programFor, type Repetition, readHeader, readRepetition } from "./header.ts";
+import { helpFor } from "./help.ts";
 import { readLayout } from "./layout.ts";
 import { bare, type Outline, outlinesIn, type PaneOutline, type Statement } from "./outline.ts";
 import { declareLink, readAppendix, readIndexFile } from "./paragraphs.ts";
@@ -30,9 +32,10 @@ function readParagraphs(draft: Draft, { panes }: Outline, { records }: Repetitio
   each(main, /^LINK(GT|GE|LT|LE)?$/, (statement) => links.push([statement, declareLink(draft, statement)]));
   for (const statement of all)
     if (FIELD_KEYWORDS.includes(statement.keyword)) draft.at(statement, () => declareField(draft, statement));
-  for (const line of [...all, ...all.flatMap(({ body }) => body)])
-    draft.at(line, () => draft.declareDescriptions(line.text.replaceAll("~", " ")));
   for (const [statement, finish] of links) draft.at(statement, finish);
+  for (const line of [...all, ...all.flatMap(({ body }) => body)])
+    draft.at(line, () => declareCodeTexts(draft, line.text.replaceAll("~", " ")));
+  draft.at(panes[0].head, () => declareCodeTextsOfProcedure(draft));
   each(main, /^APPEND$/, (statement) => readAppendix(draft, statement, records > 1));
   each(main, /^INDEX$/, (statement) => readIndexFile(draft, statement));
   each(main, /^BAR$/, (statement) => readBar(draft, statement, main));
@@ -119,7 +122,14 @@ function checkActions(draft: Draft, panes: readonly Pane[], branches: readonly s
   for (const { action, line } of draft.actions) {
     if (action.kind !== "branch" && action.kind !== "subscreen") continue;
     const known = action.kind === "branch" ? branches : subscreens;
-    if (!known.includes(action.name.toUpperCase()))
+    const isKnown =
+      action.kind === "branch"
+        ? branchCalled(
+            branches.map((name) => ({ name })),
+            action.name,
+          )
+        : known.includes(action.name.toUpperCase());
+    if (!isKnown)
       draft.at(line, () =>
         fault(undefined, `the screen has no ${action.kind} ${quote(action.name)}`, suggest(action.name, known)),
       );
@@ -187,6 +197,7 @@ async function planFrom(
   if (!header || !program) return undefined;
 
   const draft = new Draft(desk, faults, program, header.traits, head.place);
+  draft.help = draft.at(head, () => helpFor(desk, source, outline.name));
   readParagraphs(draft, outline, header);
   const panes: Pane[] = [];
   for (const [number, pane] of outline.panes.entries()) {
@@ -214,7 +225,7 @@ async function planFrom(
   );
   const [
     { password, rounding, pageBreak, traits },
-    { links, appendices, indexFiles, derived, checks, required, selection, menus, selfKeys, onTimeout },
+    { links, appendices, indexFiles, derived, checks, required, selection, menus, selfKeys, onTimeout, help },
   ] = [header, draft];
   return {
     address: { path: source.path, name: outline.name },
@@ -235,6 +246,7 @@ async function planFrom(
     menus,
     selfKeys,
     onTimeout,
+    help,
     branches,
     panes: panes.with(0, { ...panes[0], drawing }),
   };

@@ -1,37 +1,10 @@
-// The commands that touch no data: logical names, messages, and the preprocessor by itself.
+// The commands that touch no data: the date, and the preprocessor by itself.
 
 import { writeText } from "../../text/index.ts";
-import { quote, refuse } from "../../values/index.ts";
+import { refuse } from "../../values/index.ts";
 import type { Command } from "../commands/workshop.ts";
 import { linesIn } from "../source/preprocess.ts";
 import { pathToChange } from "./other-files.ts";
-
-const TABLES = ["PROCESS", "DESKTOP", "SYSTEM", "GROUP", "JOB", "NOLOG"];
-
-function assigning(usage: string, order: (operands: readonly string[]) => readonly (string | undefined)[]): Command {
-  return {
-    qualifiers: TABLES,
-    takesText: true,
-    async plan({ logicals }, { operands }) {
-      const [name, value] = order(operands);
-      if (!name || operands.length !== usage.split(" ").length - 1)
-        refuse("bad-source", `it is written ${usage}`, "Put a value that holds blanks in quotes.");
-      return async () => logicals.set(name, value);
-    },
-  };
-}
-
-export const LCR = assigning("AdmLcr NAME VALUE", (operands) => operands);
-export const ASSIGN = assigning("ASSIGN VALUE NAME", (operands) => operands.toReversed());
-export const LDL = assigning("AdmLdl NAME", (operands) => operands);
-
-export const LTR: Command = {
-  qualifiers: TABLES,
-  dependsOnTheRun: true,
-  async plan({ logicals, print }, { operands: [name = ""] }) {
-    return async () => print(logicals.get(name) ?? refuse("not-found", `there is no logical name ${quote(name)}`));
-  },
-};
 
 export const DATE: Command = {
   async plan({ print }) {

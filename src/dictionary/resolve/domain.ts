@@ -18,7 +18,7 @@ import type { At, Resolution } from "./resolution.ts";
 
 export type Domain = Pick<
   Field,
-  "type" | "help" | "mask" | "required" | "range" | "usual" | "codes" | "valueLabels" | "default"
+  "type" | "help" | "mask" | "required" | "range" | "usual" | "codes" | "valueLabels" | "codeActions" | "default"
 >;
 
 function valueAt(resolution: Resolution, type: FieldType, { value, path }: At<string | null>, what: string): Value {
@@ -91,6 +91,7 @@ export function resolveDomain(resolution: Resolution, type: FieldType, attribute
     usual: usual && resolveRange(resolution, type, usual),
     codes: codes && resolveCodes(resolution, type, codes, user),
     valueLabels: attributes.value_labels && resolveCodes(resolution, type, attributes.value_labels, user),
+    codeActions: attributes.code_actions && resolveCodes(resolution, type, attributes.code_actions, user),
   };
   const constant = typeof initial?.value === "string" ? { value: initial.value, path: initial.path } : undefined;
   return { ...domain, default: constant && resolveDefault(resolution, domain, constant) };

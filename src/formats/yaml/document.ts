@@ -51,7 +51,7 @@ export function isCodelist(path: Path): boolean {
   return (
     (path.length === 2 && path[0] === "codelists") ||
     (path[2] === "cards" && path.at(-1) === "decode" && !["columns", "common"].includes(`${path.at(-2)}`)) ||
-    (["codes", "choices", "missing_codes", "value_labels"].includes(`${path.at(-1)}`) &&
+    (["codes", "choices", "missing_codes", "value_labels", "code_actions"].includes(`${path.at(-1)}`) &&
       isAttribute &&
       path[0] !== "studies")
   );

@@ -24,6 +24,9 @@ export const attributes = z
       .union([scalar, codes])
       .describe("A codelist's name, or codes with their labels. No other value is allowed."),
     value_labels: z.union([scalar, codes]).describe("Labels for some of its values. Others are allowed too."),
+    code_actions: z
+      .union([scalar, codes])
+      .describe("A second text for some of its codes: U%FIELD in the ADMINS languages."),
     choices: z.union([scalar, codes]).describe("Makes it a multiple choice: a boolean NAME___CODE for each code."),
     missing_codes: z.union([scalar, codes]).describe("What may be written instead of a value, such as UNK or -99."),
     partial: flag.describe("Of a date: a year, or a year and month, may be written instead."),

@@ -71,7 +71,7 @@ async function append([name, records]: readonly Cell[], machine: Machine): Promi
 }
 
 /** The texts by number, or the status that says why there are none. */
-async function messagesOf(machine: Machine): Promise<Map<number, string> | number> {
+export async function messagesOf(machine: Machine): Promise<Map<number, string> | number> {
   const name = machine.host.logicals.get("ADM$MESSAGEFILE");
   const other = name && openOther(name, machine);
   if (!other) return -1;

@@ -11,14 +11,7 @@ import type { Subroutines } from "./subroutine.ts";
 
 function assign([{ text: name }, given]: readonly Cell[], { host: { logicals } }: Machine): number {
   if (name.trim() === "" || /[=\0]/.test(name) || given.text.includes("\0")) return 0;
-  let value = wholeTextOf(given);
-  if (name.trim().toUpperCase() === "OPTION" && /^[-+]/.test(value)) {
-    const [[sign, ...changed], options] = [value, [...(logicals.get(name) ?? "")]];
-    value = (
-      sign === "+" ? [...new Set([...options, ...changed])] : options.filter((one) => !changed.includes(one))
-    ).join("");
-  }
-  logicals.set(name, value || undefined);
+  logicals.assign(name, wholeTextOf(given) || undefined);
   return 1;
 }
 

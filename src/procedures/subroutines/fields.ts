@@ -1,4 +1,4 @@
-import type { Field } from "../../dictionary/index.ts";
+import type { Codes, Field } from "../../dictionary/index.ts";
 import { identityOf, Misfit } from "../../values/index.ts";
 import type { Cell } from "../cell.ts";
 import { dataTypeOf, I } from "../data-type.ts";
@@ -21,9 +21,13 @@ function named(name: Cell, machine: Machine): Cell {
   return machine.find(name.text) ?? fail(-1);
 }
 
-function codeLabel(field: Field, { type, value }: Cell): string {
+/** `texts` are the codes' labels, or their actions. */
+function codeText(field: Field, { type, value }: Cell, texts: Codes | undefined): string {
   const [codes, code] = [field.codes ?? fail(-502), storedValue(field, type, value)];
-  return (code instanceof Misfit ? undefined : codes.get(identityOf([code])))?.label ?? fail(-503);
+  if (!texts) return fail(-504);
+  return code instanceof Misfit || !codes.has(identityOf([code]))
+    ? fail(-503)
+    : (texts.get(identityOf([code]))?.label ?? "");
 }
 
 /** Of its widest value, as it is displayed. */
@@ -37,8 +41,8 @@ function widthOf(field: Field, logicals: Logicals): number {
 type Attribute = (field: Field, cell: Cell, logicals: Logicals) => string | number;
 
 const ATTRIBUTES = new Map<string, Attribute>([
-  ["CLT_DESCR", codeLabel],
-  ["CLT_UAC", (field) => fail(field.codes ? -504 : -502)],
+  ["CLT_DESCR", (field, cell) => codeText(field, cell, field.codes)],
+  ["CLT_UAC", (field, cell) => codeText(field, cell, field.codeActions)],
   ["EL_FORMAT", (_, { type }) => type.spelling],
   ["EL_WIDTH", (field, _, logicals) => widthOf(field, logicals)],
   ["EL_JUST", (_, { type }) => (type.kind === "number" ? "R" : "L")],
@@ -94,13 +98,13 @@ export const FIELD_SUBROUTINES: Subroutines = {
     summary: `What the dictionary says of a field of the record, asked for as in \`EL_LABEL+CLT_DESCR\`, and cut to fit the
       targets. With COUNT, FIELD is an array of so many names, and the targets are arrays.
 
-      CLT_DESCR is the label of the field's present code. EL_FORMAT is its type, EL_WIDTH the width of its widest value,
+      CLT_DESCR is the label of the field's present code, and CLT_UAC its action. EL_FORMAT is its type, EL_WIDTH the width of its widest value,
       EL_JUST \`R\` for a number and otherwise \`L\`, EL_LABEL its label, and EL_DESCR its help or else its label. EL_MISC
       is blank.
 
       Gives 1; −4 for too few arguments; −5 for an unknown attribute; −6 for a local field; −7 for a target of the wrong
       type; −8 and −9 for a bad COUNT, and list; −10 for an unknown name; −502 if the field has no codes; −503 if its
-      value is not one; −504 for CLT_UAC, since codes have no actions.`,
+      value is not one; −504 for CLT_UAC, if the codes have no actions.`,
     arity: ANY_ARITY,
     result: giving(I),
     run: withStatus(dictionaryAttributes),

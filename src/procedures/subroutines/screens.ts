@@ -10,8 +10,8 @@ import { cellAt, elementsOf, hasFlag, isText, isWhole, namesIn, setWhole } from 
 import { fail, giving, withStatus } from "./signature.ts";
 import type { Subroutine, Subroutines } from "./subroutine.ts";
 
-function onScreen(
-  work: (cells: readonly Cell[], screen: ScreenHost, machine: Machine) => number,
+export function onScreen(
+  work: (cells: readonly Cell[], screen: ScreenHost, machine: Machine) => number | Promise<number>,
 ): Pick<Subroutine, "run" | "reachesHost" | "needsScreen"> {
   const mend = "In a batch run, ask with a <parameter> and tell with P$P.";
   return {

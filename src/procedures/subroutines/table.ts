@@ -12,6 +12,7 @@ import { FIELD_SUBROUTINES } from "./fields.ts";
 import { KEYED_ACCESS_SUBROUTINES } from "./keyed-access.ts";
 import { LOADING_SUBROUTINES } from "./loading.ts";
 import { MASK_SUBROUTINES } from "./masks.ts";
+import { SCREEN_DATA_SUBROUTINES } from "./screen-data.ts";
 import { SCREEN_SUBROUTINES } from "./screens.ts";
 import { SEARCHING_SUBROUTINES } from "./searching.ts";
 import { STRING_SUBROUTINES } from "./strings.ts";
@@ -39,16 +40,16 @@ export const SUBROUTINE_GROUPS: Readonly<Record<string, Subroutines>> = {
   },
   "Text files": TEXT_FILE_SUBROUTINES,
   "The environment": { ...ENVIRONMENT_SUBROUTINES, ...COMMAND_SUBROUTINES },
-  Screens: SCREEN_SUBROUTINES,
+  Screens: { ...SCREEN_SUBROUTINES, ...SCREEN_DATA_SUBROUTINES },
 };
 
 export const SUBROUTINES: Subroutines = Object.assign({}, ...Object.values(SUBROUTINE_GROUPS));
 
 const ABSENCES: readonly (readonly [names: string, reason: string])[] = [
-  ["BUTTON DLGBOX", "It builds Windows controls. Draw buttons in the screen, and ask with MSGBOX, ASKSCR or POPUP."],
-  ["EDIT TED VIEWTEXT", "It opens an editor. Long text is edited where it stands on the screen."],
+  ["BUTTON", "It builds Windows controls. Draw the buttons in the screen."],
+  ["EDIT TED", "It opens an editor. Long text is edited where it stands on the screen."],
   ["MENUBAR APVDLG", "It works ADMINS's application menus."],
-  ["MOVFLD MOVLNK", "Name the fields in the screen's LINK and APPEND paragraphs."],
+  ["MOVLNK", "ADMINS has retired it. Use MOVFLD."],
   ["GBLSTORE", "Global fields last for one sitting. Keep what must last longer in a file."],
   ["BITMAP CLIPBOARD POLYDRAW PRTSCR SAVEAS TEXTOUT", "It needs Windows."],
   ["SYNC", "Writers take turns here without flags."],

@@ -37,7 +37,17 @@ export interface SceneButton {
   readonly hover?: string;
 }
 
-/** With choices, the answer is the name of one. Without, it is any text. */
+/** One of several things that are asked for at once. */
+export interface QuestionEntry {
+  readonly label: string;
+  readonly text: string;
+  readonly isSecret?: boolean;
+  readonly options?: readonly Alternative[];
+  /** Why what was last given for it was not taken. */
+  readonly problem?: string;
+}
+
+/** With choices, the answer is the name of one, and with entries, a text for each. Otherwise it is any text. */
 export interface Question {
   readonly title: string;
   readonly text?: string;
@@ -45,6 +55,9 @@ export interface Question {
   /** The choice to offer first, or the text to start from. */
   readonly usual?: string;
   readonly isSecret?: boolean;
+  readonly entries?: readonly QuestionEntry[];
+  /** Its text is to be shown as it is laid out, and may be long. */
+  readonly isDocument?: boolean;
 }
 
 export interface LookUpWindow {
@@ -52,6 +65,10 @@ export interface LookUpWindow {
   readonly footing?: string;
   readonly columns: readonly { readonly heading: string; readonly isRight: boolean }[];
   readonly rows: readonly (readonly string[])[];
+  /** The positions of the rows that are totals, which cannot be taken. */
+  readonly totals: readonly number[];
+  /** The labels of its own buttons. */
+  readonly buttons: readonly string[];
   readonly page: number;
   readonly hasMore: boolean;
   readonly canPick: boolean;

@@ -8,7 +8,7 @@ export const SCREEN_KEYS = [
   ...MOVING_KEYS,
   ...(["home", "next", "previous", "nextBreak", "previousBreak", "first", "last"] as const),
   ...(["append", "insert", "delete", "transfer", "discard", "copy", "plus", "call"] as const),
-  ...(["branches", "subscreens", "indexes", "menu", "back", "forward", "exit", "timeout"] as const),
+  ...(["branches", "subscreens", "indexes", "menu", "back", "forward", "exit", "timeout", "move", "help"] as const),
 ] as const;
 
 export type MovingKey = (typeof MOVING_KEYS)[number];
@@ -22,13 +22,15 @@ export type Stroke =
   | { readonly kind: "button" | "branch" | "subscreen" | "menu"; readonly name: string }
   /** Opens the field's look-up window at a key, or with `search`, on the records that show that text. */
   | { readonly kind: "look"; readonly text?: string; readonly search?: string; readonly page?: number }
-  | { readonly kind: "pick"; readonly row: number }
-  /** Without `text`, the question is cancelled. */
-  | { readonly kind: "answer"; readonly text?: string };
+  /** With `button`, that one of the window's own is pressed, at that row. */
+  | { readonly kind: "pick"; readonly row: number; readonly button?: number }
+  /** Without `text`, or `texts` for its entries, the question is cancelled. */
+  | { readonly kind: "answer"; readonly text?: string; readonly texts?: readonly string[] };
 
 type Test = (value: unknown) => boolean;
 
 const isText: Test = (value) => typeof value === "string";
+const areTexts: Test = (value) => Array.isArray(value) && value.every(isText);
 const isCount: Test = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
 const among =
   (choices: readonly unknown[]): Test =>
@@ -45,8 +47,8 @@ const SHAPES = new Map<unknown, Record<string, Test>>([
   ["go", { name: isText, row: optional(isCount) }],
   ...["button", "branch", "subscreen", "menu"].map((kind) => [kind, { name: isText }] as const),
   ["look", { text: optional(isText), search: optional(isText), page: optional(isCount) }],
-  ["pick", { row: isCount }],
-  ["answer", { text: optional(isText) }],
+  ["pick", { row: isCount, button: optional(isCount) }],
+  ["answer", { text: optional(isText), texts: optional(areTexts) }],
 ]);
 
 export const STROKE_KINDS = [...SHAPES.keys()] as Stroke["kind"][];

@@ -9,18 +9,22 @@ import type { Operator } from "./operator.ts";
 
 /** A choice is taken by its own letter, or with the arrows and Enter. */
 export function QuestionDialog({ question, operator }: { question: Question; operator: Operator }): ReactNode {
-  const { title, text, choices, usual, isSecret } = question;
+  const { title, text, choices, usual, isSecret, isDocument } = question;
   const form = useRef<HTMLFormElement>(null);
   const answer = (given?: string): void => operator.act({ kind: "answer", text: given });
   useEffect(() => {
-    form.current?.querySelector<HTMLElement>("[data-usual]")?.focus();
+    form.current?.querySelector<HTMLElement>(".document, [data-usual]")?.focus();
     form.current?.querySelector("input")?.select();
   }, []);
   const onKeyDown = (event: KeyboardEvent): void => {
     const [press, buttons] = [pressOf(event.nativeEvent), [...(form.current?.querySelectorAll("button") ?? [])]];
     const step = { Up: -1, Left: -1, Down: 1, Right: 1 }[press];
     const choice = choices?.find(({ name }) => name.toUpperCase() === press);
-    if (!choices || !(choice || step)) return;
+    if (isDocument && press === "Enter") {
+      event.preventDefault();
+      answer();
+    }
+    if (!choices || isDocument || !(choice || step)) return;
     event.preventDefault();
     if (step) buttons.at((buttons.indexOf(event.target as HTMLButtonElement) + step) % buttons.length)?.focus();
     else answer(choice?.name);
@@ -36,7 +40,12 @@ export function QuestionDialog({ question, operator }: { question: Question; ope
           answer(form.current?.querySelector("input")?.value);
         }}
       >
-        {choices ? (
+        {isDocument ? (
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
+          <section className="document" tabIndex={0} aria-label="Text">
+            {text}
+          </section>
+        ) : choices ? (
           text && <p>{text}</p>
         ) : (
           <label>
@@ -83,7 +92,7 @@ export function LookUpDialog({
   window: LookUpWindow;
   stage: Stage;
 }): ReactNode {
-  const { title, footing, columns, rows, page, hasMore, canPick } = window;
+  const { title, footing, columns, rows, totals, buttons, page, hasMore, canPick } = window;
   const onKeyDown = (event: KeyboardEvent): void => {
     const press = pressOf(event.nativeEvent);
     if (!["Up", "Down", "PageUp", "PageDown", "Enter"].includes(press)) return;
@@ -123,7 +132,9 @@ export function LookUpDialog({
                 key={row}
                 ref={row === highlight ? show : undefined}
                 aria-current={row === highlight}
-                onClick={() => canPick && operator.act({ kind: "pick", row })}
+                className={totals.includes(row) ? "total" : undefined}
+                onClick={() => operator.point(row)}
+                onDoubleClick={() => buttons.length > 0 && operator.press("Enter")}
               >
                 {places.map((at) => (
                   <td key={at} className={classOf(at)}>
@@ -138,8 +149,18 @@ export function LookUpDialog({
       </section>
       <div className="replies">
         <p className="count" aria-live="polite">
-          {footing ?? rows[highlight]?.join(" · ")}
+          {footing ?? rows[highlight]?.filter(Boolean).join(" · ")}
         </p>
+        {canPick && buttons.length > 0 && (
+          <button type="button" className="primary" onClick={() => operator.press("Enter")}>
+            Choose
+          </button>
+        )}
+        {[...buttons.keys()].map((button) => (
+          <button key={button} type="button" onClick={() => operator.act({ kind: "pick", row: highlight, button })}>
+            {buttons[button]}
+          </button>
+        ))}
         {page > 0 && (
           <button type="button" onClick={() => operator.press("PageUp")}>
             Earlier

@@ -8,6 +8,7 @@ import { queries } from "../queries.ts";
 import type { ScreenPageProps } from "../screen/screen-page.tsx";
 import { LookUpDialog, QuestionDialog } from "./dialogs.tsx";
 import { DrawnPane } from "./drawing.tsx";
+import { EntriesDialog } from "./entries-dialog.tsx";
 import type { Stage } from "./field.tsx";
 import { onFieldKey, useCursorFocus, useScreenKeys } from "./keyboard.ts";
 import { Operator } from "./operator.ts";
@@ -123,7 +124,16 @@ export function DrawnPage({ entry }: ScreenPageProps): ReactNode {
           </form>
         )}
       </div>
-      {scene?.question && <QuestionDialog key={scene.state} question={scene.question} operator={operator} />}
+      {scene?.question?.entries ? (
+        <EntriesDialog
+          key={scene.state}
+          title={scene.question.title}
+          entries={scene.question.entries}
+          operator={operator}
+        />
+      ) : (
+        scene?.question && <QuestionDialog key={scene.state} question={scene.question} operator={operator} />
+      )}
       {stage?.scene.window && <LookUpDialog window={stage.scene.window} stage={stage} />}
     </>
   );

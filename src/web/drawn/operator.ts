@@ -98,6 +98,13 @@ export class Operator {
     });
   }
 
+  /** A click takes a row of the look-up window. If that has buttons of its own, it only says which row they are for. */
+  point(row: number): void {
+    const { window } = this.standing.scene ?? {};
+    this.#set({ highlight: row });
+    if (window?.canPick && window.buttons.length === 0) this.press("Enter");
+  }
+
   press(press: string): void {
     this.#inTurn(() => (this.standing.scene?.window ? this.#pressInWindow(press) : this.#press(press)));
   }
@@ -131,14 +138,15 @@ export class Operator {
   #pressInWindow(press: string): void {
     const { scene, highlight, search, arrivals } = this.standing;
     if (!scene?.window) return;
-    const { rows, page, hasMore, canPick } = scene.window;
+    const { rows, totals, page, hasMore, canPick } = scene.window;
     const turn = (to: number): void =>
       this.#strike({ kind: "look", page: to, ...(search ? { search } : { text: this.#lookedFor }) });
     if (press === "Up" || press === "Down")
       this.#set({ highlight: Math.max(0, Math.min(rows.length - 1, highlight + (press === "Up" ? -1 : 1))) });
     else if (press === "PageDown" && hasMore) turn(page + 1);
     else if (press === "PageUp" && page > 0) turn(page - 1);
-    else if (press === "Enter" && canPick && rows[highlight]) this.#strike({ kind: "pick", row: highlight });
+    else if (press === "Enter" && canPick && rows[highlight] && !totals.includes(highlight))
+      this.#strike({ kind: "pick", row: highlight });
     else if (press === "Escape" || (press === "Enter" && !canPick))
       this.#set({ scene: { ...scene, window: undefined }, search: "", arrivals: arrivals + 1 });
   }

@@ -45,6 +45,7 @@ export function Ways({ stage }: { stage: Stage }): ReactNode {
           {label}
         </button>
       ))}
+      <KeyButton stage={stage} does="help" label="Help" className="quiet" />
       {scene.branches.length > 2 ? (
         <KeyButton stage={stage} does="branches" label="Go to…" />
       ) : (
