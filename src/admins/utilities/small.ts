@@ -1,7 +1,6 @@
 // The commands that touch no data: the date, and the preprocessor by itself.
 
 import { writeText } from "../../text/index.ts";
-import { refuse } from "../../values/index.ts";
 import type { Command } from "../commands/workshop.ts";
 import { linesIn } from "../source/preprocess.ts";
 import { pathToChange } from "./other-files.ts";
