@@ -286,7 +286,8 @@ test("no arguments make a subroutine crash", async () => {
 
 test("every subroutine has a test", () => {
   const read = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
-  const tests = read("subroutines.test.ts") + read("subroutine-files.test.ts") + read("drawn-language.test.ts");
+  const suites = ["subroutines", "subroutine-files", "drawn-language", "drawn-dialogs", "dialogs-browser"];
+  const tests = suites.map((name) => read(`${name}.test.ts`)).join("");
   expect(Object.keys(SUBROUTINES).filter((name) => !tests.includes(`= ${name}(`))).toEqual([]);
 });
 
