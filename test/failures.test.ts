@@ -4,6 +4,7 @@ import { connect, createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { csv, ENGINES, finished, MAIN, office, refusal } from "./support/office.ts";
 import { startPostgres } from "./support/postgres.ts";
+import { caller, serve } from "./support/server.ts";
 
 const NOTES = "files: { note: { key: [id], fields: { id: integer, words: text } } }";
 /** A limit on the size of a file stands in for a small disk, which only root could mount. */
@@ -105,4 +106,55 @@ test("a server that is not there is named, without the password", async () => {
   await once(closed.close(), "close");
   const { status, stderr } = await here.dictum("--db", db, "history");
   expect([status, stderr]).toEqual([1, expect.stringContaining(`cannot connect to ${db.replace(":hunter2", "")}`)]);
+});
+
+test("while its database is down a server answers 503 in every lane, and afterwards goes on", async () => {
+  const database = await startPostgres();
+  onTestFinished(() => database.stop());
+  const here = await office("postgres", NOTES, { server: database.url });
+  const server = await serve(here, "--no-worker");
+  const call = await caller(here, server, "ada", "admin");
+  expect((await call("POST", "files/note/records", { id: 1 })).status).toBe(201);
+  const printout = `printout?query=${JSON.stringify({ columns: ["id"] })}`;
+  const askAll = () =>
+    Promise.all([
+      call("POST", "files/note/records", { id: 2 }),
+      call("GET", "files/note/records"),
+      call("GET", "query?column=id"),
+      call("GET", printout),
+    ]);
+  await database.whileDown(async () => {
+    for (const { status, text, headers } of await askAll()) {
+      expect([status, headers.get("Retry-After")]).toEqual([503, "5"]);
+      expect(text).toContain("the database cannot be reached");
+      expect(text).not.toContain("127.0.0.1");
+    }
+    expect((await fetch(`${server.url}/health/ready`)).status).toBe(503);
+  });
+  expect(server.log).toContain("cannot connect to postgres://");
+  expect((await askAll()).map(({ status }) => status)).toEqual([201, 200, 200, 200]);
+  expect(await here.dump("note")).toEqual(["1,", "2,"]);
+});
+
+test("what PostgreSQL gives up on is told with its mend, and changes nothing", async () => {
+  const here = await office("postgres", NOTES);
+  // A true failure to serialize takes a replica, so a trigger raises its SQLSTATE.
+  await here.sql(`
+    CREATE FUNCTION trip() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+      IF NEW.words = 'slow' THEN PERFORM pg_sleep(600); END IF;
+      RAISE 'tripped' USING ERRCODE = NEW.words;
+    END $$;
+    CREATE TRIGGER trip BEFORE INSERT ON note FOR EACH ROW EXECUTE FUNCTION trip()`);
+  const hasty = await here.open({ db: here.db.replace("options=", "options=-c%20statement_timeout%3D1000%20") });
+  for (const [app, words, code, told] of [
+    [here.app, "40001", "busy", /PostgreSQL refuses: tripped.*Try again.*hot_standby_feedback/s],
+    [here.app, "40P01", "busy", /Another program has locked Dictum's tables/],
+    [hasty, "slow", "storage", /statement timeout.*statement_timeout\. Raise that for Dictum's role/s],
+  ]) {
+    const error = await refusal(app.load("note", here.write("one.csv", `id,words\n1,${words}\n`)));
+    expect([error.code, error.message]).toEqual([code, expect.stringMatching(told)]);
+    expect(error.message).toContain("Nothing was changed");
+  }
+  expect(await here.dump("note")).toEqual([]);
+  await here.expectSound();
 });

@@ -66,7 +66,7 @@ export async function reports(context: Context): Promise<ReportEntry[]> {
 export function querySource(
   context: Context,
   query: ReportDeclaration,
-  { params = {}, asOf }: ReportOptions,
+  { params = {}, asOf, signal }: ReportOptions,
 ): ReportSource {
   return (_format, consume) =>
     context.readAsOf(
@@ -74,7 +74,7 @@ export function querySource(
       (catalog) => filesOf(catalog, planReport(catalog.dictionary, query).plan),
       async (view) => {
         const { plan, subtitle } = planReport(view.catalog.dictionary, query, params);
-        const { banded, across } = await runQuery(view, plan);
+        const { banded, across } = await runQuery({ ...view, signal }, plan);
         return consume({
           kind: "table",
           title: query.title ?? plan.joins.root.file.label,

@@ -1,8 +1,8 @@
 // Totals rows by group. Memory goes with the number of groups, and with the records that must be kept from counting twice.
 
 import { type Aggregate, compile, type Evaluator, nodesOf, type Row } from "../expression/index.ts";
-import type { View } from "../records/index.ts";
 import { compareValues, type Identity, identityOf, type Value } from "../values/index.ts";
+import type { QueryView } from "./interruption.ts";
 import { isSameExpression, type Plan, type PlannedColumn } from "./plan.ts";
 import { eachRow } from "./rows.ts";
 import { recordOf, Tally } from "./tally.ts";
@@ -48,7 +48,7 @@ export class Groups {
    * In the order of the grouping columns. Aggregates that need different one-to-many links are read apart, so that the
    * lines of one are never multiplied by those of another.
    */
-  async read(view: View): Promise<Group[]> {
+  async read(view: QueryView): Promise<Group[]> {
     const { joins, where } = this.#plan;
     const common = [...this.#by.map(({ expression }) => expression), ...(where ? [where] : [])];
     const passes = new Map<string, Aggregate[]>();

@@ -1,15 +1,15 @@
 // The answer to a query that has no aggregate: a row for each record, or for each combination of them.
 
 import { compile, type Row } from "../expression/index.ts";
-import type { View } from "../records/index.ts";
 import type { Identity, Value } from "../values/index.ts";
 import type { Summable } from "./bands.ts";
+import type { QueryView } from "./interruption.ts";
 import { ordered } from "./order.ts";
 import { type Plan, sumsOf } from "./plan.ts";
 import { eachRow } from "./rows.ts";
 import { recordOf, Tally } from "./tally.ts";
 
-export function listed(view: View, plan: Plan): Summable<{ key: Row; tallies: Tally[] }> {
+export function listed(view: QueryView, plan: Plan): Summable<{ key: Row; tallies: Tally[] }> {
   const { joins, where, columns, totals, sort, limit } = plan;
   const [expressions, sums] = [columns.map(({ expression }) => expression), sumsOf(plan)];
   const among = joins.neededFor([...expressions, ...(where ? [where] : [])]);

@@ -5,6 +5,7 @@ import { allOf, compileFilter, conjuncts, type Expression, type Row, slotsOf } f
 import type { View } from "../records/index.ts";
 import { PAGE_SIZE, type Reading, type StoredRecord } from "../store/index.ts";
 import { DictumError, type FieldType, type Identity, identityOf, isText, type Value } from "../values/index.ts";
+import { heed, type QueryView } from "./interruption.ts";
 import type { Join, Joins } from "./joins.ts";
 
 /** The records of one linked file that are kept for the next page. */
@@ -69,7 +70,7 @@ class Linker {
 
 /** Calls `work` on each row. A fault in arithmetic is given the name of the first file's record. */
 export async function* eachRow<Result>(
-  view: View,
+  view: QueryView,
   joins: Joins,
   wanted: RowsWanted,
   work: (row: Row) => Result,
@@ -100,6 +101,7 @@ export async function* eachRow<Result>(
   let size = linked.some(({ link }) => link?.isMany) ? 1 : PAGE_SIZE;
   for await (const page of view.session.scan(stored.table, reading, isNarrow ? NARROW_PAGE : PAGE_SIZE)) {
     for (let start = 0; start < page.length; ) {
+      if (view.signal) await heed(view.signal);
       const records = page.slice(start, start + size);
       let rows = records.map(({ id, values }) => {
         if (linkers.length === 0) return values as Value[];

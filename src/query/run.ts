@@ -1,7 +1,7 @@
 import type { Row } from "../expression/index.ts";
-import type { View } from "../records/index.ts";
 import { formatValue, TEXT, type Value } from "../values/index.ts";
 import { bandsOf, type Summable } from "./bands.ts";
+import { interruptible, type QueryView } from "./interruption.ts";
 import { listed } from "./listed.ts";
 import type { Plan } from "./plan.ts";
 import { summed } from "./summed.ts";
@@ -33,11 +33,13 @@ function withTotalRow(rows: Summable<unknown>): Tabular {
   return { columns: [{ name: first.name, label: first.label, type: TEXT }, ...rest], pages: pages() };
 }
 
-export async function runQuery(view: View, plan: Plan): Promise<Answer> {
+export async function runQuery(view: QueryView, plan: Plan): Promise<Answer> {
   const rows: Summable<unknown> & Pick<Answer, "across"> = plan.groups
     ? await summed(view, plan, plan.groups)
     : listed(view, plan);
   const { columns, stub, across } = rows;
   const plain = across && rows.hasTotals ? withTotalRow(rows) : { columns, pages: plainRows(rows) };
-  return { ...plain, across, banded: { columns, stub, grouped: plan.breaks, batches: bandsOf(rows, plan.breaks) } };
+  // What is sorted or summed is written out long after it was read.
+  const batches = interruptible(bandsOf(rows, plan.breaks), view);
+  return { ...plain, across, banded: { columns, stub, grouped: plan.breaks, batches } };
 }

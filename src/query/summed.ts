@@ -3,10 +3,10 @@
 
 import { shownValue } from "../dictionary/index.ts";
 import type { Row } from "../expression/index.ts";
-import type { View } from "../records/index.ts";
 import { compareValues, counted, formatValue, identityOf, LIMITS, refuse, type Value } from "../values/index.ts";
 import type { Summable } from "./bands.ts";
 import { type Group, Groups, mergeInto } from "./groups.ts";
+import type { QueryView } from "./interruption.ts";
 import { ordered } from "./order.ts";
 import { hasAggregate, type Plan, type PlannedColumn } from "./plan.ts";
 import type { Heading } from "./tabular.ts";
@@ -45,7 +45,7 @@ function crossHeadings(across: PlannedColumn, values: readonly Value[], figures:
 }
 
 export async function summed(
-  view: View,
+  view: QueryView,
   plan: Plan,
   by: readonly PlannedColumn[],
 ): Promise<Summable<Line> & { across?: readonly Value[] }> {

@@ -8,12 +8,13 @@ import type { Answer, Call } from "./messages.ts";
 const texts = new WeakMap<Response, string>();
 
 /** As much of a Request as the routes and Hono's helpers for them use. */
-function requestOf({ method, url, headers, body }: Call): Request {
+function requestOf({ method, url, headers, body }: Call, signal: AbortSignal | undefined): Request {
   const get = (name: string): string | null => headers[name.toLowerCase()]?.toString() ?? null;
   const bytes = body ?? new ArrayBuffer(0);
   const request = {
     method,
     url,
+    signal,
     headers: { get } as Headers,
     arrayBuffer: async () => bytes,
     text: async () => new TextDecoder().decode(bytes),
@@ -39,6 +40,6 @@ export async function answerOf(response: Response): Promise<Answer> {
   return { status: response.status, headers, body };
 }
 
-export async function answerCall(api: Hono<Signed>, call: Call): Promise<Answer> {
-  return answerOf(await api.fetch(requestOf(call)));
+export async function answerCall(api: Hono<Signed>, call: Call, signal?: AbortSignal): Promise<Answer> {
+  return answerOf(await api.fetch(requestOf(call, signal)));
 }

@@ -64,6 +64,12 @@ function bodyOf(request: IncomingMessage): Promise<ArrayBuffer | undefined> {
   });
 }
 
+function departureFrom(response: ServerResponse): AbortSignal {
+  const departure = new AbortController();
+  response.on("close", () => response.writableEnded || departure.abort());
+  return departure.signal;
+}
+
 export class Front {
   readonly #options: FrontOptions;
   readonly #lanes: Lanes;
@@ -86,7 +92,7 @@ export class Front {
     const lane = url && /^\/api(\/|$)/.test(url.pathname) ? laneOf(method, url) : "front";
     this.#monitor.begin(lane);
     try {
-      const answer = await this.#answer(request, url, lane);
+      const answer = await this.#answer(request, url, lane, lane === "reports" ? departureFrom(response) : undefined);
       if (this.isStopping) response.shouldKeepAlive = false;
       await (answer ? this.#send(answer, response) : this.#sendPage(request, response));
     } catch (error) {
@@ -100,7 +106,12 @@ export class Front {
   }
 
   /** Gives nothing for a page. */
-  async #answer(request: IncomingMessage, url: URL | undefined, lane: Served["lane"]): Promise<Answer | undefined> {
+  async #answer(
+    request: IncomingMessage,
+    url: URL | undefined,
+    lane: Served["lane"],
+    abandoned: AbortSignal | undefined,
+  ): Promise<Answer | undefined> {
     if (!url) return answerOf(httpProblem(400, "bad-call", "the request has no proper Host or address"));
     // A balancer asks by whatever name it has for the machine, and learns nothing of the application.
     if (url.pathname === "/health/live") return this.#monitor.liveness();
@@ -113,7 +124,7 @@ export class Front {
     if (lane === "front") return undefined;
     const { method = "GET", headers } = request;
     const body = method === "GET" || method === "HEAD" ? null : await bodyOf(request);
-    if (body !== undefined) return this.#lanes.answer(lane, { method, url: url.href, headers, body });
+    if (body !== undefined) return this.#lanes.answer(lane, { method, url: url.href, headers, body }, abandoned);
     const message = `a request holds at most ${inMegabytes(LIMITS.request)}`;
     return answerOf(httpProblem(413, "bad-input", message, "Send it in parts, or use dictum load."));
   }

@@ -58,9 +58,10 @@ class Thread {
     return this.#waiting.values().next().value?.since ?? Number.POSITIVE_INFINITY;
   }
 
-  call(call: Call | Probe): Promise<Answer> {
+  call(call: Call | Probe, abandoned?: AbortSignal): Promise<Answer> {
     const id = ++this.#lastId;
-    this.#worker.postMessage({ id, call } satisfies ToWorker);
+    this.#worker.postMessage({ id, call, mayBeAbandoned: abandoned !== undefined } satisfies ToWorker);
+    abandoned?.addEventListener("abort", () => this.#worker.postMessage({ abandoned: id } satisfies ToWorker));
     return new Promise((respond) => this.#waiting.set(id, { since: performance.now(), respond }));
   }
 
@@ -82,8 +83,8 @@ export class Lanes {
     this.#start = (lane) => new Thread({ ...setting, isBackground: lane === "reports" }, log);
   }
 
-  answer(lane: Lane, call: Call | Probe): Promise<Answer> {
-    return this.#threadIn(lane).call(call);
+  answer(lane: Lane, call: Call | Probe, abandoned?: AbortSignal): Promise<Answer> {
+    return this.#threadIn(lane).call(call, abandoned);
   }
 
   async close(): Promise<void> {

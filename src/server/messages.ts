@@ -33,5 +33,8 @@ export interface Figures {
   readonly running: number;
 }
 
-export type ToWorker = { readonly id: number; readonly call: Call | Probe } | "close";
+export type ToWorker =
+  | { readonly id: number; readonly call: Call | Probe; readonly mayBeAbandoned: boolean }
+  | { readonly abandoned: number }
+  | "close";
 export type FromWorker = { readonly id: number; readonly answer: Answer } | { readonly log: string };

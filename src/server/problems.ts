@@ -1,6 +1,7 @@
 // Errors as `application/problem+json` (RFC 9457).
 
 import { STATUS_CODES } from "node:http";
+import { Outage } from "../store/index.ts";
 import { DictumError, type Problem, type ProblemCode } from "../values/index.ts";
 
 /** Any other code is a record that was refused. */
@@ -25,7 +26,9 @@ const STATUSES: Partial<Record<ProblemCode, number>> = {
 
 const UNPROCESSABLE = 422;
 
-export function statusOf({ code, problems }: DictumError): number {
+export function statusOf(error: DictumError): number {
+  if (error instanceof Outage) return 503;
+  const { code, problems } = error;
   const isOfNoField = problems[0].field === undefined && ["unknown-name", "ambiguous"].includes(code);
   return isOfNoField ? 400 : (STATUSES[code] ?? UNPROCESSABLE);
 }

@@ -33,9 +33,15 @@ async function answerProbe(probe: Probe): Promise<Answer> {
   }
 }
 
+/** Of the calls in hand that stop if their callers leave. */
+const stoppers = new Map<number, AbortController>();
+
 port.on("message", async (message: ToWorker) => {
   if (message === "close") return application.close().finally(() => process.exit());
-  const { id, call } = message;
-  const answer = await (typeof call === "string" ? answerProbe(call) : answerCall(api, call));
+  if ("abandoned" in message) return stoppers.get(message.abandoned)?.abort();
+  const { id, call, mayBeAbandoned } = message;
+  if (mayBeAbandoned) stoppers.set(id, new AbortController());
+  const answer = await (typeof call === "string" ? answerProbe(call) : answerCall(api, call, stoppers.get(id)?.signal));
+  stoppers.delete(id);
   port.postMessage({ id, answer } satisfies FromWorker);
 });

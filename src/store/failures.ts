@@ -23,6 +23,17 @@ export class Clash extends DictumError {
   }
 }
 
+/** The database's server cannot be reached, for now. */
+export class Outage extends DictumError {
+  /** It went while committing, so the work may have been done. */
+  readonly isUnconfirmed: boolean;
+
+  constructor(message: string, mend: string, cause: unknown, { isUnconfirmed = false } = {}) {
+    super({ code: "storage", message, mend }, { cause, outcome: isUnconfirmed ? undefined : NOTHING_CHANGED });
+    this.isUnconfirmed = isUnconfirmed;
+  }
+}
+
 export function isDamage(error: unknown): error is DictumError {
   return error instanceof DictumError && error.code === "damaged";
 }

@@ -1,6 +1,6 @@
 export type { Dispatcher, Shift, Ticket } from "./dispatcher.ts";
 export type { Mode } from "./engine.ts";
-export { Clash, isDamage } from "./failures.ts";
+export { Clash, isDamage, Outage } from "./failures.ts";
 export type {
   ForeignColumn,
   ForeignDatabase,

@@ -61,11 +61,19 @@ export async function startPostgres({ largestFileKb = "unlimited" } = {}) {
     "timezone=Pacific/Chatham",
     "datestyle=German",
   ];
-  run("pg_ctl", "start", "-w", "-l", "log", "-o", `-p ${port} ${settings.map((setting) => `-c ${setting}`).join(" ")}`);
+  const options = `-p ${port} ${settings.map((setting) => `-c ${setting}`).join(" ")}`;
+  const start = () => run("pg_ctl", "start", "-w", "-l", "log", "-o", options);
+  const halt = () => run("pg_ctl", "stop", "-m", "immediate");
+  start();
   return {
     url: `postgres://dictum@127.0.0.1:${port}/postgres`,
+    /** It is down, as after a crash, for the length of the work. */
+    async whileDown(work) {
+      halt();
+      await work().finally(start);
+    },
     stop() {
-      run("pg_ctl", "stop", "-m", "immediate");
+      halt();
       rmSync(folder, { recursive: true, force: true });
     },
   };

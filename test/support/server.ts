@@ -36,6 +36,7 @@ export async function caller(office, server, name, className = name) {
     const text = await response.text();
     return {
       status: response.status,
+      headers: response.headers,
       text,
       body: /json/.test(response.headers.get("Content-Type")) ? JSON.parse(text) : undefined,
     };

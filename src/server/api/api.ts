@@ -1,5 +1,6 @@
 import { type Context, Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
+import { Outage } from "../../store/index.ts";
 import { DictumError, LIMITS } from "../../values/index.ts";
 import { keepJsonAside } from "../calls.ts";
 import { httpProblem, problemResponse, statusOf } from "../problems.ts";
@@ -30,25 +31,26 @@ async function getQuery(context: Context<Signed>): Promise<Response> {
   return context.json({ columns, more: rows.splice(limit).length > 0, rows });
 }
 
+/** As nginx has it. No one gets it, but it is logged and counted. */
+const CALLER_LEFT = 499;
+
 /** What is wrong with the server is for its log, since it may name paths and hosts. */
+function toldOf(error: Error): [message: string, mend: string] {
+  if (error instanceof Outage && error.isUnconfirmed)
+    return ["the database was lost while committing", "When it is back, look whether the change was made."];
+  if (error instanceof Outage) return ["the database cannot be reached", "Try again shortly."];
+  if (error instanceof DictumError && error.code === "busy")
+    return ["other work is keeping the database busy", "Nothing was changed. Try again shortly."];
+  return ["the server could not do this", "Its log says why."];
+}
+
 function responseTo(error: Error, { req }: Context, log: Services["log"]): Response {
   if (error instanceof HTTPException) return error.getResponse();
   const isRefusal = error instanceof DictumError;
+  if (isRefusal && error.code === "interrupted" && req.raw.signal?.aborted) return problemResponse(error, CALLER_LEFT);
   if (isRefusal && statusOf(error) < 500) return problemResponse(error);
   log(`${req.method} ${new URL(req.url).pathname}: ${isRefusal ? error.message : error.stack}`);
-  if (isRefusal && error.code === "busy")
-    return httpProblem(
-      503,
-      "busy",
-      "a long run is keeping the database busy",
-      "Nothing was changed. Try again shortly.",
-    );
-  return httpProblem(
-    isRefusal ? statusOf(error) : 500,
-    isRefusal ? error.code : "storage",
-    "the server could not do this",
-    "Its log says why.",
-  );
+  return httpProblem(isRefusal ? statusOf(error) : 500, isRefusal ? error.code : "storage", ...toldOf(error));
 }
 
 export function createApi(services: Services): Hono<Signed> {

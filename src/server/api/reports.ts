@@ -51,7 +51,8 @@ async function answer(context: Context<Signed>, asked: string | ReportDeclaratio
   const params = Object.entries(context.req.query()).flatMap(([name, text]) =>
     name.startsWith(PARAMETER) ? [[name.slice(PARAMETER.length), text]] : [],
   );
-  const report = context.var.application.report(asked, { params: Object.fromEntries(params) });
+  const { signal } = context.req.raw;
+  const report = context.var.application.report(asked, { params: Object.fromEntries(params), signal });
   return reportResponse(context, report);
 }
 

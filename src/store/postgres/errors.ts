@@ -1,6 +1,6 @@
 import pg from "pg";
-import { DictumError, type ProblemCode } from "../../values/index.ts";
-import { busy, Clash, diskFull, failure } from "../failures.ts";
+import type { DictumError, ProblemCode } from "../../values/index.ts";
+import { busy, Clash, diskFull, failure, Outage } from "../failures.ts";
 
 export interface Server {
   readonly location: string;
@@ -43,21 +43,21 @@ export function unreachable(error: unknown, { location }: Server): DictumError {
   const isFull = error instanceof pg.DatabaseError && error.code === "53300";
   if (isFull) return failure("busy", `${location} has no connection to spare`, "Raise max_connections.", error);
   const mend = "Check that the server is running, and that the URL is right and names a database that exists.";
-  return failure("storage", `cannot connect to ${location}: ${reasonOf(error)}`, mend, error);
+  return new Outage(`cannot connect to ${location}: ${reasonOf(error)}`, mend, error);
 }
 
 /** The server may have committed before the answer was lost. */
 export function unconfirmed(error: unknown, { location }: Server): DictumError {
   const message = `the connection to ${location} was lost while committing: ${reasonOf(error)}`;
   const mend = "Either all of the work was done or none of it. Look at dictum history before you run it again.";
-  return new DictumError({ code: "storage", message, mend }, { cause: error });
+  return new Outage(message, mend, error, { isUnconfirmed: true });
 }
 
 /** What the driver throws, in a user's words. */
 export function explained(error: unknown, { location, wait }: Server): DictumError {
   if (isConnectionLost(error)) {
     const message = `the connection to ${location} was lost: ${reasonOf(error)}`;
-    return failure("storage", message, "Try again when the server is back.", error);
+    return new Outage(message, "Try again when the server is back.", error);
   }
   const { code, message, detail } = error as pg.DatabaseError;
   if (code === "55P03") return busy(location, wait);
