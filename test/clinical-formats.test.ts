@@ -188,6 +188,11 @@ test("XPT says what it shortens and recodes, and keeps every digit", async () =>
   // 1, 1, the special missing value .B, and eight zero bytes.
   expect(bytes.toString("hex")).toContain(`${"4110000000000000".repeat(2)}42${"00".repeat(15)}`);
   expect((await (await founded("sqlite", { "r.xpt": bytes })).dump("r"))[1]).toBe("1,1,.B,0,,,,,");
+  const sound = await (await founded("sqlite", { "r.xpt": bytes })).dump("r");
+  for (const added of ["\r\n\x1a", "\0".repeat(512 - (bytes.length % 512))]) {
+    const transferred = await founded("sqlite", { "r.xpt": Buffer.concat([bytes, Buffer.from(added)]) });
+    expect(await transferred.dump("r")).toEqual(sound);
+  }
   expect((await refusal(founded("sqlite", { "r.xpt": bytes.subarray(0, -90) }))).message).toMatch(
     /ends in the middle of observation/,
   );

@@ -4,6 +4,10 @@ import type { TextSource } from "../../../text/index.ts";
 import { DictumError } from "../../../values/index.ts";
 
 export const RECORD = 80;
+/** Of VMS, and of tapes and archives. */
+const BLOCK = 512;
+/** CR, LF and Ctrl-Z. */
+const END_MARKS = [13, 10, 26];
 const CHUNK = RECORD * 4096;
 
 export function headerStart(name: string): string {
@@ -116,8 +120,9 @@ class Library {
     }
     const start = this.#at;
     this.#at = await this.#nextMember();
+    const end = this.#at < this.#size ? this.#at : await this.#ownEnd(start, width);
     const [name, label] = [about.subarray(8, isLong ? 40 : 16), about.subarray(RECORD + 32, RECORD + 72)];
-    return { name, label, variables, start, width, count: await this.#count(start, width) };
+    return { name, label, variables, start, width, count: await this.#count(start, end, width) };
   }
 
   async #longLabels(variables: readonly Variable[], count: number, hasFormats: boolean): Promise<void> {
@@ -145,10 +150,23 @@ class Library {
     return this.#size;
   }
 
+  /** A transfer may add a line end, an end-of-file mark, or NULs to fill a block, which would be read as observations. */
+  async #ownEnd(start: number, width: number): Promise<number> {
+    const [size, from] = [this.#size, Math.max(start, this.#size - BLOCK)];
+    const [tail, over] = [await this.#bytesAt(from, BLOCK), size % RECORD];
+    if (over === 0 && (size - start) % width === 0) return size;
+    if (over > 0 && over <= END_MARKS.length && tail.subarray(-over).every((byte) => END_MARKS.includes(byte)))
+      return size - over;
+    const last = tail.findLastIndex((byte) => byte !== 0);
+    const end = from + last + 1;
+    // A zero is all NULs too, so they are filler only after the blanks that fill up a record.
+    return size % BLOCK === 0 && end % RECORD === 0 && tail[last] === 32 ? end : size;
+  }
+
   /** The format does not count its observations. The last record is filled up with blanks. */
-  async #count(start: number, width: number): Promise<number> {
-    const length = this.#at - start;
-    const tail = await this.#bytesAt(this.#at - Math.min(length, RECORD - 1), Math.min(length, RECORD - 1));
+  async #count(start: number, end: number, width: number): Promise<number> {
+    const length = end - start;
+    const tail = await this.#bytesAt(end - Math.min(length, RECORD - 1), Math.min(length, RECORD - 1));
     const blanks = tail.length - 1 - tail.findLastIndex((byte) => byte !== 32);
     const count = Math.min(Math.floor(length / width), Math.ceil((length - blanks) / width));
     const left = await this.#bytesAt(start + count * width, length - count * width);
