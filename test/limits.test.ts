@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { LIMITS } from "../src/values/index.ts";
-import { finished, ROOT } from "./support/office.ts";
+import { finished, office, ROOT } from "./support/office.ts";
 import { pantry } from "./support/samples.ts";
 import { workbook } from "./support/workbook.ts";
 
@@ -52,4 +52,16 @@ test("what is over a limit is refused, within a small heap", async () => {
   const { stdout, stderr } = await finished(here.program("refusals.mjs", ...EXCESSES.map(([name]) => name)));
   expect(stderr).toBe("");
   expect(JSON.parse(stdout)).toEqual(EXCESSES.map(([, , told]) => expect.stringContaining(told)));
+});
+
+test("elements may be built on each other to any depth, and each use is traced to the first", async () => {
+  const depth = 3000;
+  // The deepest comes first, so none is met before those that lead to it.
+  const chain = times(depth, (a, b) => `  e${a}: e${b}\n  p${a}: { type: text(4), children: { p${b}: {} } }\n`);
+  const here = await office("sqlite");
+  await here.apply(
+    `elements:\n${chain}  e${depth}: text(4)\n  p${depth}: text(4)\nfiles: { f: { fields: { a: e0 } } }`,
+  );
+  const [{ uses }] = await here.app.whereUsed(`e${depth}`);
+  expect([uses.length, uses.at(-1).by]).toEqual([depth + 1, "field f.a"]);
 });

@@ -11,11 +11,11 @@ import {
   readDatum,
   type TableUse,
 } from "../procedures/index.ts";
-import { counted, DictumError, foldName, LIMITS, Misfit, type Place, quote } from "../values/index.ts";
+import { counted, DictumError, foldName, LIMITS, Misfit, Named, type Place, quote } from "../values/index.ts";
 import { type Desk, Faults, fault, OPEN, openFile } from "./desk.ts";
 import { elementNamed, typeNamed } from "./expression/terms.ts";
 import { joinContinued, type Line, linesIn, type Source, wordsOf } from "./source/preprocess.ts";
-import { labelOf, readParagraph } from "./statements.ts";
+import { type Labels, labelOf, readParagraph } from "./statements.ts";
 
 const DECLARATION = /^\s*([^\s/'"]+)\s*\/\s*([@\w$#\uFFFC]+)\s*(?:\(\s*([^\s)]*)\s*\))?(?:\s+(.*))?$/s;
 
@@ -185,12 +185,12 @@ export async function readProcedure(desk: Desk, source: Source): Promise<Program
   }
 
   const labels = paragraphs.map(([line]) => labelOf(line));
-  const named = labels.filter((label) => label !== undefined);
+  const named: Labels = new Named();
+  for (const [at, name] of labels.entries()) if (name && !named.get(name)) named.add({ name, at });
   const read = paragraphs.map((lines, at) =>
     faults.attempt({ text: lines.map(({ text }) => text).join(), place: lines[0].place }, () => {
       const label = labels[at];
-      if (label && labels.findIndex((other) => foldName(other ?? "") === foldName(label)) < at)
-        fault(lines[0].place, `the label ${label} is there twice`);
+      if (label && named.get(label)?.at !== at) fault(lines[0].place, `the label ${label} is there twice`);
       return readParagraph(desk, frame, lines, named);
     }),
   );

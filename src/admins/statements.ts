@@ -11,7 +11,7 @@ import {
   type Typed,
   type Variable,
 } from "../procedures/index.ts";
-import { foldName, LIMITS, Misfit, type Place, quote, suggest } from "../values/index.ts";
+import { foldName, LIMITS, Misfit, type Named, type Place, quote, suggest } from "../values/index.ts";
 import { type Desk, fault } from "./desk.ts";
 import { ExpressionReader } from "./expression/read.ts";
 import { Tokens } from "./expression/tokens.ts";
@@ -19,6 +19,9 @@ import type { Line } from "./source/preprocess.ts";
 
 const LABEL = /^([^\s:;'"()]+):(.*)$/s;
 const CLOSERS = ["ELSE", "END", "ENDW"];
+
+/** Each with the position of the first paragraph that has it. */
+export type Labels = Named<{ readonly name: string; readonly at: number }>;
 
 export function labelOf({ text }: Line): string | undefined {
   return LABEL.exec(text)?.[1];
@@ -29,10 +32,10 @@ class StatementReader {
   readonly #desk: Desk;
   readonly #frame: Frame;
   readonly #tokens: Tokens;
-  readonly #labels: readonly string[];
+  readonly #labels: Labels;
   #depth = 0;
 
-  constructor(desk: Desk, frame: Frame, tokens: Tokens, labels: readonly string[]) {
+  constructor(desk: Desk, frame: Frame, tokens: Tokens, labels: Labels) {
     this.expressions = new ExpressionReader(desk, frame, tokens);
     this.#desk = desk;
     this.#frame = frame;
@@ -78,8 +81,8 @@ class StatementReader {
       case "GOTO":
       case "GOSUB": {
         const { text } = tokens.next("a label");
-        if (!this.#labels.some((label) => foldName(label) === foldName(text)))
-          fault(place, `there is no label ${quote(text)}`, suggest(text, this.#labels));
+        if (!this.#labels.get(text))
+          fault(place, `there is no label ${quote(text)}`, suggest(text, this.#labels.names));
         return { kind: keyword === "GOTO" ? "goto" : "gosub", place, label: foldName(text) };
       }
       case "RET":
@@ -150,7 +153,7 @@ export function checkConstant({ name, type }: Variable, value: Typed, convert: C
   if (misfit) fault(place, `${name}: ${quote(plainText(value.type, constant))} ${misfit.reason}`, misfit.mend);
 }
 
-export function readParagraph(desk: Desk, frame: Frame, lines: readonly Line[], labels: readonly string[]): Paragraph {
+export function readParagraph(desk: Desk, frame: Frame, lines: readonly Line[], labels: Labels): Paragraph {
   const [first, ...rest] = lines;
   const [, label, text = first.text] = LABEL.exec(first.text) ?? [];
   const tokens = new Tokens([{ ...first, text }, ...rest]);

@@ -2,7 +2,7 @@
 
 import { checkDictionary, type Dictionary, type Field, type FileDefinition, type Use } from "../dictionary/index.ts";
 import { plainProgram } from "../procedures/index.ts";
-import { DictumError, describeProblem, type Place, type Problem } from "../values/index.ts";
+import { DictumError, describeProblem, LIMITS, type Place, type Problem } from "../values/index.ts";
 import { wordsOfCommand } from "./commands/call.ts";
 import { selectOf } from "./commands/operands.ts";
 import { commandNamed, planCommand } from "./commands/table.ts";
@@ -25,6 +25,16 @@ export interface Survey {
   readonly warnings: Problem[];
   /** By the name of each file, and by `file.field`. */
   readonly uses: Map<string, Use[]>;
+}
+
+const OWNERS = new WeakMap<Dictionary, ReadonlyMap<Field, FileDefinition>>();
+
+function ownersIn(dictionary: Dictionary): ReadonlyMap<Field, FileDefinition> {
+  const owners =
+    OWNERS.get(dictionary) ??
+    new Map([...dictionary.files].flatMap((file) => file.fields.map((field) => [field, file])));
+  OWNERS.set(dictionary, owners);
+  return owners;
 }
 
 /** A workshop in which a task changes nothing but the dictionary, so that the steps after it find their files. */
@@ -51,7 +61,7 @@ class Surveyor implements Workshop {
     void this.survey.warnings.push({ ...problem, place: problem.place ?? this.at.place });
 
   use(used: FileDefinition | Field, place = this.at.place): void {
-    const owner = "fields" in used ? undefined : [...this.dictionary.files].find(({ fields }) => fields.includes(used));
+    const owner = "fields" in used ? undefined : ownersIn(this.dictionary).get(used);
     const [name, { by }] = [owner ? `${owner.name}.${used.name}` : used.name, this.at];
     // What a job or a move uses through a procedure, it uses at its own line.
     const where =
@@ -89,24 +99,45 @@ class Surveyor implements Workshop {
 
 /** Deeper jobs are read in their own turn. */
 const DEEPEST_JOB = 2;
+/** Opening a file costs as much as reading so many lines. */
+const OPENING = 20;
 
-async function surveyStep(surveyor: Surveyor, { kind, text, answers }: JobStep, depth: number): Promise<void> {
+/** The jobs that one job calls. Calls within calls multiply, so only so many lines are read a second time. */
+class Calls {
+  readonly #lengths = new Map<string, number>();
+  #spare: number = LIMITS.instructionLines;
+
+  async admits({ shelf }: Surveyor, path: string): Promise<boolean> {
+    const length = this.#lengths.get(path);
+    if (length === undefined) this.#lengths.set(path, (await shelf.linesOf(path)).length);
+    else this.#spare -= length + OPENING;
+    return length === undefined || this.#spare >= 0;
+  }
+}
+
+async function surveyStep(
+  surveyor: Surveyor,
+  { kind, text, answers }: JobStep,
+  depth: number,
+  calls: Calls,
+): Promise<void> {
   const words = wordsOfCommand(text);
 
   if (kind === "job" && depth < DEEPEST_JOB) {
     const { path, given } = calledJob(surveyor, text);
-    await surveyJob(surveyor, { path, parameters: surveyor.parameters.inherit({ given }) }, depth + 1);
+    if (await calls.admits(surveyor, path))
+      await surveyJob(surveyor, { path, parameters: surveyor.parameters.inherit({ given }) }, depth + 1, calls);
   }
   if (kind !== "admins") return;
   const task = await planCommand(surveyor, words, answers);
   if (!commandNamed(words[0])?.dependsOnTheRun) await task?.();
 }
 
-async function surveyJob(surveyor: Surveyor, source: Source, depth = 0): Promise<void> {
+async function surveyJob(surveyor: Surveyor, source: Source, depth = 0, calls = new Calls()): Promise<void> {
   const { by } = surveyor.at;
   for (const step of await readJob(surveyor, source, { validates: false })) {
     const known = surveyor.survey.errors.length;
-    await surveyor.attempt(by, step.place, () => surveyStep(surveyor, step, depth));
+    await surveyor.attempt(by, step.place, () => surveyStep(surveyor, step, depth, calls));
     const isOpen = [step.text, ...step.answers].some((line) => line.includes(OPEN) || /\$\w+\$/.test(line));
     const names = [step.text, ...step.answers].flatMap(wordsOfCommand);
     const isAhead =

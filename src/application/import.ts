@@ -59,8 +59,9 @@ export async function importFrom(
   const { places = new Places(), isWhole } = reading;
   const declarations = isWhole ? reading.declarations : together(before, reading.declarations);
   // What was wrong before may be only that the YAML names a file of a `.def`.
+  const known = new Set(standing.map(({ message }) => message));
   const problems = mergeParts([{ declarations, places, problems: [] }]).problems.filter(
-    ({ message }) => !standing.some((problem) => problem.message === message),
+    ({ message }) => !known.has(message),
   );
   if (problems.length > 0) throw new DictumError(problems, { outcome: "Nothing was imported." });
   const home = `dictionary/${nameFrom(parse(origin).name) || "imported"}.yaml`;

@@ -2,7 +2,7 @@
 // it, and the browser receives it. Values stay text until their field's type is known, so `007` and `1.10` keep their
 // spelling. This is a stored format: attributes are added to it, and never change their meaning.
 
-import type { Place } from "../values/index.ts";
+import { addTo, type Place } from "../values/index.ts";
 import type {
   ClassDeclaration,
   FileKind,
@@ -230,6 +230,16 @@ export interface ReportDeclaration extends QueryDeclaration {
 /** The way down through the declarations: `["files", "invoice", "fields", "amount", "range"]`. */
 export type Path = readonly (string | number)[];
 
+const GONE = -1;
+
+/** Where each item of a list is, once some have been taken out. */
+function positionsWithout(removed: readonly number[]): (at: number) => number {
+  const [gone, last] = [new Set(removed), removed.reduce((a, b) => Math.max(a, b))];
+  let next = 0;
+  const positions = Array.from({ length: last + 1 }, (_, at) => (gone.has(at) ? GONE : next++));
+  return (at) => positions[at] ?? at - gone.size;
+}
+
 /** Where each declaration was written. It is kept apart, so that moving a line does not change the dictionary. */
 export class Places {
   readonly #places = new Map<string, Place>();
@@ -238,15 +248,17 @@ export class Places {
     this.#places.set(path.join("\0"), place);
   }
 
-  /** An item has been taken out of a list: those after it move up. */
-  removeItem(path: Path): void {
-    const [list, removed] = [`${path.slice(0, -1).join("\0")}\0`, Number(path.at(-1))];
-    const within = [...this.#places].filter(([key]) => key.startsWith(list));
-    for (const [key] of within) this.#places.delete(key);
-    for (const [key, place] of within) {
-      const [item, ...rest] = key.slice(list.length).split("\0");
-      const now = Number(item) - Number(Number(item) > removed);
-      if (Number(item) !== removed) this.#places.set(list + [now, ...rest].join("\0"), place);
+  /** Items have been taken out of lists: those after them move up. */
+  removeItems(paths: readonly Path[]): void {
+    const removed = new Map<string, number[]>();
+    for (const path of paths) addTo(removed, path.slice(0, -1).join("\0"), Number(path.at(-1)));
+    const moves = new Map([...removed].map(([list, items]) => [list, positionsWithout(items)]));
+    const all = [...this.#places];
+    this.#places.clear();
+    for (const [key, place] of all) {
+      const steps = key.split("\0");
+      const now = steps.map((step, at) => moves.get(steps.slice(0, at).join("\0"))?.(Number(step)) ?? step);
+      if (!now.includes(GONE)) this.set(now, place);
     }
   }
 

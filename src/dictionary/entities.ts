@@ -125,10 +125,20 @@ export interface Recording {
   readonly device_class?: "DA" | "UR" | "UT";
 }
 
+const FEW = 16;
+/** For the long maps among declarations. A name is never added to one: a change makes a new map. */
+const KEYS_BY_FOLDED_NAME = new WeakMap<object, ReadonlyMap<string, string>>();
+
 /** The name as it was declared, whatever the letter case. */
 export function keyIn(declared: object | undefined, name: string): string | undefined {
-  if (declared && Object.hasOwn(declared, name)) return name;
-  return Object.keys(declared ?? {}).find((key) => foldName(key) === foldName(name));
+  if (!declared) return undefined;
+  if (Object.hasOwn(declared, name)) return name;
+  const keys = KEYS_BY_FOLDED_NAME.get(declared) ?? Object.keys(declared);
+  if (Array.isArray(keys) && keys.length <= FEW) return keys.find((key) => foldName(key) === foldName(name));
+  const index = Array.isArray(keys) ? new Map(keys.reverse().map((key) => [foldName(key), key])) : keys;
+  KEYS_BY_FOLDED_NAME.set(declared, index);
+  const key = index.get(foldName(name));
+  return key !== undefined && Object.hasOwn(declared, key) ? key : undefined;
 }
 
 export function entryIn<Entry>(declared: Readonly<Record<string, Entry>> | undefined, name: string): Entry | undefined {

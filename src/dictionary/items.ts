@@ -5,6 +5,7 @@ import type { Attributes, Declarations, FieldDeclaration, FileDeclaration } from
 import { type Described, entryIn, type FileKind, keyIn, looseKeyIn, REDEFINES } from "./entities.ts";
 import { withoutExtension } from "./lookup.ts";
 import { readStorage, type Storage, storageOf } from "./storage.ts";
+import { walkDown } from "./walk-down.ts";
 
 export interface Item {
   readonly name: string;
@@ -42,26 +43,33 @@ export function bytesOf({ storage, count }: Item): number {
   return storage.bytes * count;
 }
 
-/** `within` are the elements on the way here. `check` reports a loop among them; here it is only cut. */
-function childrenOf(declarations: Declarations, { children, subfields }: Attributes, within: string[]): Child[] {
+/** The elements that have been met, since many may hold the same one. */
+export type ItemsMet = Map<string, Item>;
+
+/** `check` reports a loop among elements. Here it is only cut, as those on the way have not been met yet. */
+function itemMet({ elements }: Declarations, name: string, met: ItemsMet): Item | undefined {
+  return met.get(keyIn(elements, name) ?? name);
+}
+
+function childrenOf(declarations: Declarations, { children, subfields }: Attributes, met: ItemsMet): Child[] {
   const found: Child[] = [];
   let redefines: string | undefined;
   for (const [name, { alias, start = 1 }] of Object.entries(children ?? {})) {
-    const child = name === REDEFINES ? undefined : elementItem(declarations, name, within);
+    const child = name === REDEFINES ? undefined : itemMet(declarations, name, met);
     if (child) found.push({ ...child, alias, start, redefines });
     redefines = name === REDEFINES ? (alias ?? "FILLER") : undefined;
   }
   let next = 1;
   for (const [name, declared] of Object.entries(subfields ?? {})) {
-    const child = itemFrom(declarations, name, attributesOf(declarations, declared), within);
+    const child = itemFrom(declarations, name, attributesOf(declarations, declared), met);
     found.push({ ...child, start: child.attributes.start ?? next, redefines: undefined });
     next = found[found.length - 1].start + bytesOf(child);
   }
   return found;
 }
 
-function itemFrom(declarations: Declarations, name: string, own: Attributes, within: string[]): Item {
-  const above = own.element === undefined ? undefined : elementItem(declarations, own.element, within);
+function itemFrom(declarations: Declarations, name: string, own: Attributes, met: ItemsMet): Item {
+  const above = own.element === undefined ? undefined : itemMet(declarations, own.element, met);
   const said = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
   // A type of its own sets aside the storage that went with its element's.
   const attributes: Attributes = { ...above?.attributes, ...(own.type ? { storage: undefined } : {}), ...said };
@@ -78,20 +86,38 @@ function itemFrom(declarations: Declarations, name: string, own: Attributes, wit
     isUnbounded: !storage && (type.kind === "blob" || (isText(type) && type.length === undefined)),
     count: attributes.repeats ?? 1,
     reference: own.type || own.storage ? undefined : above,
-    children: own.children || own.subfields ? childrenOf(declarations, own, within) : (above?.children ?? []),
+    children: own.children || own.subfields ? childrenOf(declarations, own, met) : (above?.children ?? []),
   };
 }
 
-export function elementItem(declarations: Declarations, name: string, within: string[] = []): Item | undefined {
-  const key = keyIn(declarations.elements, name);
-  const declared = key === undefined ? undefined : declarations.elements?.[key];
-  if (key === undefined || declared === undefined || within.includes(key)) return undefined;
-  return itemFrom(declarations, key, attributesOf(declarations, declared, key), [...within, key]);
+/** The elements that something is made of, by their declared names. */
+function elementsIn(declarations: Declarations, { element, children = {}, subfields = {} }: Attributes): string[] {
+  const named = [...(element === undefined ? [] : [element]), ...Object.keys(children)];
+  return [
+    ...named.flatMap((name) => keyIn(declarations.elements, name) ?? []),
+    ...Object.values(subfields).flatMap((part) => elementsIn(declarations, attributesOf(declarations, part))),
+  ];
+}
+
+export function elementItem(declarations: Declarations, name: string, met: ItemsMet = new Map()): Item | undefined {
+  const { elements = {} } = declarations;
+  const key = keyIn(elements, name);
+  if (key === undefined) return undefined;
+  const own = (each: string): Attributes => attributesOf(declarations, elements[each], each);
+  walkDown(key, {
+    below: (each) => elementsIn(declarations, own(each)),
+    isDone: (each) => met.has(each),
+    leave: (each) => met.set(each, itemFrom(declarations, each, own(each), met)),
+  });
+  return met.get(key);
 }
 
 export function fieldItems(declarations: Declarations, { fields = {} }: FileDeclaration): Item[] {
+  const met: ItemsMet = new Map();
   return Object.entries(fields).map(([name, declared]) => {
-    const item = itemFrom(declarations, name, attributesOf(declarations, declared), []);
+    const own = attributesOf(declarations, declared);
+    for (const element of elementsIn(declarations, own)) elementItem(declarations, element, met);
+    const item = itemFrom(declarations, name, own, met);
     // A field is its element, and no back reference to it.
     return { ...item, reference: item.isDeclared ? item.reference?.reference : undefined };
   });

@@ -1,4 +1,4 @@
-import { foldName } from "../values/index.ts";
+import { foldName, Named } from "../values/index.ts";
 
 interface Renamable {
   readonly name: string;
@@ -15,14 +15,12 @@ function same(a: string | undefined, b: string | undefined): boolean {
  */
 export function matchByName<Item extends Renamable>(old: readonly Item[], wanted: readonly Item[]): Map<Item, Item> {
   const matches = new Map<Item, Item>();
-  const free = new Set(old);
+  const [all, free] = [new Named(old), new Set(old)];
   const claim = (item: Item, name: string | undefined): void => {
-    const found = [...free].find((candidate) => same(candidate.name, name));
+    const found = name === undefined ? undefined : all.get(name);
     if (found && !matches.has(item) && free.delete(found)) matches.set(item, found);
   };
-  for (const item of wanted) {
-    if (!old.some(({ name, was }) => same(name, item.name) && same(was, item.was))) claim(item, item.was);
-  }
+  for (const item of wanted) if (!same(all.get(item.name)?.was, item.was)) claim(item, item.was);
   for (const item of wanted) claim(item, item.name);
   return matches;
 }

@@ -1,22 +1,26 @@
 // Which studies an element, a codelist or a file bears on, and so who must be told when it changes.
-import { foldName } from "../values/index.ts";
+import { foldName, Named } from "../values/index.ts";
 import type { Dictionary, Entry } from "./model.ts";
 
 /** The files that use it, by way of any number of elements. */
-function filesUsing(dictionary: Dictionary, { kind, name, file, uses }: Entry): string[] {
-  if (kind === "file" || kind === "field") return [file ?? name];
-  return uses.flatMap(({ by }) => {
-    const [, user, userName] = /^(field|element) ([^.]+)/.exec(by) ?? [];
-    const element =
-      user === "element" &&
-      userName !== name &&
-      dictionary.entries.find((entry) => entry.kind === user && entry.name === userName);
-    return element ? filesUsing(dictionary, element) : user === "field" ? [userName] : [];
-  });
+function filesUsing(dictionary: Dictionary, entry: Entry): string[] {
+  if (entry.kind === "file" || entry.kind === "field") return [entry.file ?? entry.name];
+  const elements = new Named(dictionary.entries.filter(({ kind }) => kind === "element"));
+  const [reached, files] = [new Set([entry]), [] as string[]];
+  for (const { uses } of reached) {
+    for (const { by } of uses) {
+      const [, user, userName] = /^(field|element) ([^.]+)/.exec(by) ?? [];
+      const element = user === "element" && userName !== entry.name && elements.get(userName);
+      if (element) reached.add(element);
+      else if (user === "field") files.push(userName);
+    }
+  }
+  return files;
 }
 
 /** `pressure (vitals, history)`, for each study that it bears on. The dictionary must be sound. */
 export function studiesUsing(dictionary: Dictionary, entry: Entry): string[] {
+  if (dictionary.studies.size === 0) return [];
   const files = new Set(filesUsing(dictionary, entry).map(foldName));
   return [...dictionary.studies].flatMap(({ name, units }) => {
     const own = units.map(({ file }) => file.name).filter((each) => files.has(foldName(each)));

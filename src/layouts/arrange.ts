@@ -18,6 +18,8 @@ export interface Part {
   /** Those that share its bytes, itself among them. */
   sharers: Part[];
   counter?: Part;
+  /** Of items that share their bytes, the one that is chosen is read, or else the first that is not all filler. */
+  isRead: boolean;
 }
 
 export type PlaceOf = (item: ItemDeclaration) => Place | undefined;
@@ -29,22 +31,28 @@ export function* partsIn(part: Part): Generator<Part> {
   }
 }
 
-export function isCalled({ item }: Pick<Part, "item">, name: string): boolean {
-  return item.name !== undefined && foldName(item.name.replaceAll("-", "_")) === foldName(name.replaceAll("-", "_"));
+/** The same for all spellings of an item's name. */
+export function itemKey(name: string): string {
+  return foldName(name.replaceAll("-", "_"));
 }
 
-/** Of items that share their bytes, the one that is chosen is read, or else the first that is not all filler. */
-export function isRead(part: Part): boolean {
-  const { sharers } = part;
-  if (sharers.length < 2) return true;
-  const isNamed = (each: Part): boolean => [each, ...partsIn(each)].some(({ item, codec }) => codec && item.name);
-  return part === (sharers.find(({ item }) => item.chosen) ?? sharers.find(isNamed) ?? sharers[0]);
+export function isCalled({ item }: Pick<Part, "item">, name: string): boolean {
+  return item.name !== undefined && itemKey(item.name) === itemKey(name);
+}
+
+function isNamed({ item, codec, parts }: Part): boolean {
+  return codec ? Boolean(item.name) : parts.some(isNamed);
+}
+
+function chooseAmong(sharers: readonly Part[]): void {
+  const read = sharers.find(({ item }) => item.chosen) ?? sharers.find(isNamed) ?? sharers[0];
+  for (const part of sharers) part.isRead = part === read;
 }
 
 /** The named items that hold values and are read. */
 export function leavesOf(part: Part): Part[] {
   return part.parts
-    .filter(isRead)
+    .filter(({ isRead }) => isRead)
     .flatMap((inner) => (!inner.codec ? leavesOf(inner) : inner.item.name ? [inner] : []));
 }
 
@@ -61,6 +69,7 @@ function treeOf(items: readonly ItemDeclaration[]): Part {
     offset: 0,
     size: 0,
     sharers: [],
+    isRead: true,
   });
   const open = [partOf({ level: 0 })];
   for (const item of items) {
@@ -83,16 +92,28 @@ function roundedUp(offset: number, boundary: number): number {
   return Math.ceil(offset / boundary) * boundary;
 }
 
+const OF_ITS_PLACE = new Set(["level", "name", "field", "redefines", "start"]);
+
 export function arrange(items: readonly ItemDeclaration[], machine: Machine, placeOf?: PlaceOf): Part {
   const root = treeOf(items);
-  const met: Part[] = [];
+  /** By `itemKey`: the latest whole number of each name. */
+  const counters = new Map<string, Part>();
   const fail = ({ item }: Part, message: string, mend?: string): never => {
     throw new DictumError({ code: "bad-source", place: placeOf?.(item), field: item.name ?? "FILLER", message, mend });
   };
 
+  /** Most items are stored as some other is, and a codec is large. */
+  const codecs = new Map<string, Codec>();
+  function codecOf(item: ItemDeclaration): Codec {
+    const key = JSON.stringify(item, (attribute, value: unknown) => (OF_ITS_PLACE.has(attribute) ? undefined : value));
+    const codec = codecs.get(key) ?? codecFor(item, machine);
+    codecs.set(key, codec);
+    return codec;
+  }
+
   function measure(part: Part): void {
     try {
-      if (part.parts.length === 0) part.codec = codecFor(part.item, machine);
+      if (part.parts.length === 0) part.codec = codecOf(part.item);
     } catch (error) {
       throw error instanceof DictumError ? fail(part, error.problems[0].message, error.problems[0].mend) : error;
     }
@@ -101,24 +122,23 @@ export function arrange(items: readonly ItemDeclaration[], machine: Machine, pla
     const { depending_on: counter } = part.item;
     if (counter === undefined) return;
     part.counter =
-      met.findLast((earlier) => isCalled(earlier, counter) && earlier.codec?.type.kind === "integer") ??
-      fail(part, `it depends on ${counter}, which is not a whole number before it`);
+      counters.get(itemKey(counter)) ?? fail(part, `it depends on ${counter}, which is not a whole number before it`);
   }
 
   function lay(group: Part): void {
     let end = group.offset;
-    for (const [at, part] of group.parts.entries()) {
-      const { redefines, start, occurs = 1 } = part.item;
+    const earlier = new Map<string, Part>();
+    for (const part of group.parts) {
+      const { name, redefines, start, occurs = 1 } = part.item;
       measure(part);
-      met.push(part);
+      if (name !== undefined && part.codec?.type.kind === "integer") counters.set(itemKey(name), part);
       // Only the item before can be redefined, but for filler its name is often spelled loosely.
-      const earlier = redefines === undefined ? undefined : group.parts.slice(0, at);
       const shared =
-        earlier &&
-        (earlier.findLast(
-          (each) => isCalled(each, redefines ?? "") || (!each.item.name && /^filler$/i.test(redefines ?? "")),
-        ) ??
-          fail(part, `it redefines ${redefines}, which is not before it at its level`));
+        redefines === undefined
+          ? undefined
+          : (earlier.get(itemKey(redefines)) ??
+            fail(part, `it redefines ${redefines}, which is not before it at its level`));
+      earlier.set(itemKey(name || "filler"), part);
       part.sharers = shared?.sharers ?? [];
       part.sharers.push(part);
       part.offset = shared?.offset ?? (start ? group.offset + start - 1 : roundedUp(end, boundaryOf(part, machine)));
@@ -131,6 +151,7 @@ export function arrange(items: readonly ItemDeclaration[], machine: Machine, pla
       if (end > LIMITS.fixedRecord) fail(part, `it makes the record longer than ${inMegabytes(LIMITS.fixedRecord)}`);
     }
     group.size = end - group.offset;
+    for (const part of group.parts) if (part.sharers.length > 1 && part.sharers[0] === part) chooseAmong(part.sharers);
   }
 
   lay(root);
@@ -146,7 +167,7 @@ export function fieldNames(leaves: readonly Part[]): Map<Part, string> {
   const counts = new Map<string, number>();
   for (const { item } of leaves)
     counts.set(foldName(item.name ?? ""), (counts.get(foldName(item.name ?? "")) ?? 0) + 1);
-  const taken = new Set<string>();
+  const [taken, copies] = [new Set<string>(), new Map<string, number>()];
   return new Map(
     leaves.map((part) => {
       const { name = "", field } = part.item;
@@ -155,8 +176,11 @@ export function fieldNames(leaves: readonly Part[]): Map<Part, string> {
         .map(() => "_1")
         .join("");
       let free = wanted;
-      for (let copy = 2; !field && (taken.has(foldName(free)) || taken.has(foldName(free + first))); copy++)
-        free = `${wanted}_no${copy}`;
+      const series = `${foldName(wanted)} ${first}`;
+      while (!field && (taken.has(foldName(free)) || taken.has(foldName(free + first)))) {
+        copies.set(series, (copies.get(series) ?? 1) + 1);
+        free = `${wanted}_no${copies.get(series)}`;
+      }
       taken.add(foldName(free)).add(foldName(free + first));
       return [part, free];
     }),

@@ -1,4 +1,4 @@
-export { isCalled, isRead, type Part, type PlaceOf, partsIn } from "./arrange.ts";
+export { isCalled, itemKey, type Part, type PlaceOf, partsIn } from "./arrange.ts";
 export { Binding } from "./bind.ts";
 export { fileFor } from "./declare.ts";
 export {
@@ -15,6 +15,6 @@ export { asItCame, dataOf, type Frame, Framer, nameOf, type Page, pagesOf } from
 export { RecordWriter } from "./kept.ts";
 export { hexOf, Layout } from "./layout.ts";
 export { decimalMarkIn, readPicture } from "./picture.ts";
-export { bestFits, choosing, typeCells, variantCalled, variantsOf } from "./record-types.ts";
+export { bestFits, choosing, typeCells, variantCalled, variantNames, variantsOf } from "./record-types.ts";
 export type { Cell } from "./shape.ts";
 export { Speller } from "./spell.ts";

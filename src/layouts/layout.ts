@@ -15,7 +15,7 @@ import {
   suggest,
   type Value,
 } from "../values/index.ts";
-import { arrange, fieldNames, isCalled, isRead, leavesOf, type Part, type PlaceOf, tablesOf } from "./arrange.ts";
+import { arrange, fieldNames, isCalled, leavesOf, type Part, type PlaceOf, tablesOf } from "./arrange.ts";
 import { type Codec, type Machine, machineOf } from "./codecs/codec.ts";
 import type { Cell, Column, Fork, Shape } from "./shape.ts";
 
@@ -25,6 +25,10 @@ const BYTES_SHOWN = 24;
 export function hexOf(bytes: Buffer, start: number, end: number): string {
   const shown = bytes.toString("hex", start, Math.min(end, start + BYTES_SHOWN)).toUpperCase();
   return shown.replace(/..(?=.)/g, "$& ") + (end - start > BYTES_SHOWN ? " …" : "");
+}
+
+function refuseAsTooMany(): never {
+  return refuse("bad-source", `the record has more than ${counted(LIMITS.layoutValues, "value")}`);
 }
 
 export class Layout {
@@ -44,7 +48,9 @@ export class Layout {
     this.declaration = declaration;
     this.machine = machineOf(declaration);
     this.root = arrange(declaration.items, this.machine, placeOf);
-    this.names = fieldNames(leavesOf(this.root));
+    const leaves = leavesOf(this.root);
+    if (leaves.length > LIMITS.layoutValues) refuseAsTooMany();
+    this.names = fieldNames(leaves);
     this.fullest = this.#walk(undefined) as Shape;
     if (this.columns.length === 0) refuse("bad-source", "the record has nothing but filler");
     if (this.length < this.fullest.needed)
@@ -226,8 +232,7 @@ export class Layout {
     const known = this.#columnsByName.get(foldName(name));
     if (known && known.part !== part) refuse("bad-source", `two items would both be the field ${name}`, "Rename one.");
     if (known) return known;
-    if (this.columns.length === LIMITS.layoutValues)
-      refuse("bad-source", `the record has more than ${counted(LIMITS.layoutValues, "value")}`);
+    if (this.columns.length === LIMITS.layoutValues) refuseAsTooMany();
     const column = { name, part, type: (part.codec as Codec).type, position: this.columns.length };
     this.columns.push(column);
     this.#columnsByName.set(foldName(name), column);
@@ -252,7 +257,7 @@ export class Layout {
         if (counts && used === counts.length) return { counter, table: part, counts, next: [] };
         count = counts?.[used++] ?? count;
       }
-      const [name, inners] = [this.names.get(part), part.parts.filter(isRead)];
+      const [name, inners] = [this.names.get(part), part.parts.filter(({ isRead }) => isRead)];
       for (let at = 0; at < count && (name || inners.length > 0); at++) {
         const within = item.occurs ? `${subscripts}_${at + 1}` : subscripts;
         if (codec && name) {

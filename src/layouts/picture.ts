@@ -1,9 +1,12 @@
 import { LIMITS, MOST_DIGITS, quote, refuse } from "../values/index.ts";
 
+/** More than any number has, so a longer run can only be of text. */
+const LONGEST_RUN = MOST_DIGITS * 3 + 1;
+
 export interface Picture {
   /** `national` has two bytes to a character, and `unicode` four. */
   readonly kind: "text" | "national" | "unicode" | "number" | "edited";
-  /** With each repetition written out, and with a point for the decimal mark. */
+  /** With a point for the decimal mark, and each repetition written out as far as a number could have it. */
   readonly symbols: string;
   /** Points and commas change places in the data, as under DECIMAL-POINT IS COMMA. */
   readonly hasDecimalComma: boolean;
@@ -48,20 +51,34 @@ export function withMarksSwapped(text: string): string {
   return text.replace(/[.,]/g, (mark) => (mark === "." ? "," : "."));
 }
 
+const MOST_REMEMBERED = 1000;
+/** A layout has the same few over and over. */
+const remembered = new Map<string, Picture>();
+
 export function readPicture(written: string, saysComma = false): Picture {
+  if (remembered.size > MOST_REMEMBERED) remembered.clear();
+  const key = `${saysComma} ${written}`;
+  const picture = remembered.get(key) ?? pictureFrom(written, saysComma);
+  remembered.set(key, picture);
+  return picture;
+}
+
+function pictureFrom(written: string, saysComma: boolean): Picture {
   const fail = (reason: string): never =>
     refuse("bad-source", `the picture ${quote(written)} ${reason}`, "Write it like X(20), S9(7)V99 or ZZ,ZZ9.99-.");
-  let total = 0;
+  let [total, unwritten] = [0, 0];
   const spelled = written.toUpperCase().replace(/([^()])\((\d+)\)/g, (_, symbol: string, times: string) => {
     total += Number(times);
-    return Number(times) === 0 || total > LIMITS.fixedRecord ? fail("has a bad length") : symbol.repeat(Number(times));
+    if (Number(times) === 0 || total > LIMITS.fixedRecord) fail("has a bad length");
+    unwritten += Math.max(0, Number(times) - LONGEST_RUN);
+    return symbol.repeat(Math.min(Number(times), LONGEST_RUN));
   });
   const isContinental = saysComma || isDecimalComma(spelled);
   const symbols = isContinental ? withMarksSwapped(spelled) : spelled;
   const plain = {
     symbols,
     hasDecimalComma: isContinental,
-    width: symbols.length,
+    width: symbols.length + unwritten,
     digits: 0,
     scale: 0,
     isSigned: false,

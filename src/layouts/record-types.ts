@@ -14,6 +14,7 @@ const TRIED_OF_EACH = 200;
 
 /** With these items read, in place of those that they share their bytes with. */
 export function choosing(record: LayoutDeclaration, names: readonly string[]): LayoutDeclaration {
+  if (names.length === 0) return record;
   const chosen = new Set<ItemDeclaration>();
   for (const named of partsIn(new Layout(record).root)) {
     if (!names.some((name) => isCalled(named, name))) continue;
@@ -23,23 +24,44 @@ export function choosing(record: LayoutDeclaration, names: readonly string[]): L
   return { ...record, items: record.items.map((item) => (chosen.has(item) ? { ...item, chosen: true } : item)) };
 }
 
-/** The layouts that a record may have: one for each group that shares the largest area to be redefined by groups. */
+function groupsIn({ sharers }: Part): Part[] {
+  return sharers.filter(({ codec, item }) => !codec && item.name);
+}
+
+/** The largest area to be redefined by groups. */
+function areaIn(record: LayoutDeclaration): Part | undefined {
+  if (record.items.every(({ redefines }) => redefines === undefined)) return undefined;
+  const parts = [...partsIn(new Layout(record).root)];
+  const isArea = (part: Part): boolean =>
+    part.sharers[0] === part && groupsIn(part).length > 1 && !part.sharers.some(({ item }) => item.chosen);
+  const areas = new Set(parts.filter(isArea).map(({ sharers }) => sharers));
+  return parts
+    .filter((part) => areas.has(part.sharers) && tablesOf(part).length === 0)
+    .sort((a, b) => b.size - a.size)[0];
+}
+
+/** What `variantsOf` would be called. Each of those is a whole record, so many of them cost far more than their names. */
+export function variantNames(record: LayoutDeclaration): (string | undefined)[] {
+  const area = areaIn(record);
+  return area ? groupsIn(area).map(({ item }) => item.name) : [record.record];
+}
+
+/** The layouts that a record may have: one for each group that shares its area. */
 export function variantsOf(record: LayoutDeclaration): LayoutDeclaration[] {
-  const { root } = new Layout(record);
-  const groupsIn = ({ sharers }: Part): Part[] => sharers.filter(({ codec, item }) => !codec && item.name);
-  const [area] = [...partsIn(root)]
-    .filter(
-      (part) =>
-        groupsIn(part).length > 1 && tablesOf(part).length === 0 && !part.sharers.some(({ item }) => item.chosen),
-    )
-    .sort((a, b) => b.size - a.size);
+  const area = areaIn(record);
   if (!area) return [record];
+  const [first, ...others] = area.sharers;
+  const itemsOf = (part: Part): ItemDeclaration[] => [part, ...partsIn(part)].map(({ item }) => item);
+  const redefining = new Set(others.flatMap(itemsOf));
+  const [common, positions] = [[] as ItemDeclaration[], new Map<ItemDeclaration, number>()];
+  for (const item of record.items)
+    if (redefining.has(item)) positions.set(item, common.length);
+    else common.push(item);
   return groupsIn(area).map((group) => {
-    const others = area.sharers.slice(1).filter((other) => other !== group);
-    const dropped = new Set(others.flatMap((other) => [other, ...partsIn(other)]).map(({ item }) => item));
+    const at = positions.get(group.item) ?? 0;
     const own =
-      group === area.sharers[0] ? group.item : { ...group.item, redefines: area.sharers[0].item.name ?? "FILLER" };
-    const items = record.items.flatMap((item) => (dropped.has(item) ? [] : item === group.item ? own : item));
+      group === first ? [] : itemsOf(group).with(0, { ...group.item, redefines: first.item.name ?? "FILLER" });
+    const items = [...common.slice(0, at), ...own, ...common.slice(at)];
     return choosing({ ...record, record: group.item.name, items }, [group.item.name as string]);
   });
 }

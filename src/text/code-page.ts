@@ -28,7 +28,16 @@ function singleBytes(name: string): string | undefined {
   return characters.length === BYTES.length && characters.startsWith(ASCII.slice(0, 92)) ? characters : undefined;
 }
 
+const PAGES_MET = new Map<string, CodePage>();
+
+/** The same object each time, so that what is worked out from a page can be kept. */
 export function codePage(name: string): CodePage {
+  const page = PAGES_MET.get(name) ?? pageNamed(name);
+  PAGES_MET.set(name, page);
+  return page;
+}
+
+function pageNamed(name: string): CodePage {
   const isUtf8 = /^utf-?8$/i.test(name);
   const mend = "Use its usual name, such as cp037, cp1047, cp277, hp-roman8, windows-1252 or utf-8.";
   return (

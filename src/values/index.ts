@@ -1,3 +1,4 @@
+export { addTo } from "./add-to.ts";
 export { assert } from "./assert.ts";
 export { dateOfDay, dayNumber, daysInMonth, isoDate, localNow, MONTH_NAMES } from "./calendar.ts";
 export { DictumError, refuse } from "./dictum-error.ts";

@@ -9,12 +9,13 @@ import {
   resolveDictionary,
 } from "../../dictionary/index.ts";
 import { DATA_TYPE_MEND, type DataType, fitsPattern, readDataType } from "../../procedures/index.ts";
-import { foldName, type Place, quote, suggest } from "../../values/index.ts";
+import { foldName, quote } from "../../values/index.ts";
 import { attributesOf } from "../definition.ts";
 import { type Desk, Faults, fault } from "../desk.ts";
 import type { Line } from "../source/preprocess.ts";
-import { actionsNameOf, type CodeTable, codelistsOf, tablesIn, withCode } from "./code-tables.ts";
+import { actionsNameOf, type CodeTable, changeCode, codelistsOf, tableOf, tablesIn } from "./code-tables.ts";
 import { FileDraft } from "./files.ts";
+import { Register } from "./register.ts";
 import { type Attribute, attributesIn, commandsIn, spelledOut } from "./script.ts";
 import { ruleFrom } from "./validation.ts";
 
@@ -46,17 +47,6 @@ interface Element extends Attributes {
   readonly message?: string;
   /** They follow its description in its help, whichever is given first. */
   readonly helpLines?: readonly (string | undefined)[];
-}
-
-/** The entities of one kind, by name whatever its case. */
-class Register<Entity> extends Map<string, Entity> {
-  spelling(name: string): string | undefined {
-    return [...this.keys()].find((each) => foldName(each) === foldName(name));
-  }
-
-  need(name: string, what: string, place: Place): string {
-    return this.spelling(name) ?? fault(place, `there is no ${what} ${quote(name)}`, suggest(name, this.keys()));
-  }
 }
 
 /** `%(%E999%)% %D999=555` is `(^^^) ^^^`. */
@@ -104,7 +94,7 @@ class Importer {
       );
     else if (kind === "CODETABLE")
       this.#change(this.#tables, "codelists", change, about, attributes, (old, rest) =>
-        rest.reduce((table, each) => this.#table(table, each), old ?? { codes: [] }),
+        rest.reduce((table, each) => this.#table(table, each), old ?? tableOf()),
       );
     else if (kind === "CODELIST")
       this.#change(
@@ -160,8 +150,8 @@ class Importer {
   #withListsOf(element: FieldDeclaration): FieldDeclaration {
     if (typeof element !== "object" || typeof element.codes !== "string") return element;
     const [table, name] = [this.#tables.get(element.codes), actionsNameOf(element.codes)];
-    const own = table?.actions?.length ? name : element.code_actions === name ? undefined : element.code_actions;
-    return { ...element, codes: table?.codes.length === 0 ? undefined : element.codes, code_actions: own };
+    const own = table?.actions.size ? name : element.code_actions === name ? undefined : element.code_actions;
+    return { ...element, codes: table?.codes.size === 0 ? undefined : element.codes, code_actions: own };
   }
 
   #prototype(name: string): string {
@@ -173,11 +163,14 @@ class Importer {
   }
 
   /** What an element says, or else what its prototype does. */
-  #inherited<Name extends keyof Element>(name: string | undefined, attribute: Name, depth = 0): Element[Name] {
-    const element = this.#elements.get(name ?? "");
-    return typeof element !== "object" || depth > this.#elements.size
-      ? undefined
-      : (element[attribute] ?? this.#inherited(element.element, attribute, depth + 1));
+  #inherited<Name extends keyof Element>(name: string | undefined, attribute: Name): Element[Name] {
+    const met = new Set<Element>();
+    for (let next = this.#elements.get(name ?? ""); typeof next === "object" && !met.has(next); ) {
+      if (next[attribute] !== undefined) return next[attribute];
+      met.add(next);
+      next = this.#elements.get(next.element ?? "");
+    }
+    return undefined;
   }
 
   #withRules(file: FileDeclaration): FileDeclaration {
@@ -212,7 +205,9 @@ class Importer {
     attributes: readonly Attribute[],
     amend: (old: Entity | undefined, attributes: readonly Attribute[]) => Entity,
   ): void {
-    const known = [...register.keys()].filter((name) => fitsPattern(written, name));
+    const known = /[*%?]/.test(written)
+      ? [...register.keys()].filter((name) => fitsPattern(written, name))
+      : [register.spelling(written) ?? []].flat();
     const put = (name: string, entity: Entity): void => {
       register.set(name, entity);
       this.places.set([section, name], place);
@@ -228,7 +223,7 @@ class Importer {
       const named =
         attributes.find(({ name }) => name === "NAME") ?? fault(place, "COPY needs /NAME= and the name of the copy");
       if (register.spelling(named.value)) fault(place, `the ${what} ${named.value} is there already`);
-      const original = register.get(known[0]) as Entity;
+      const original = structuredClone(register.get(known[0])) as Entity;
       // A file's fields are relationships, and those are not copied.
       const copy =
         section === "files"
@@ -326,8 +321,8 @@ class Importer {
       return { ...table, depository: value.trim() ? this.#depositories.need(value, "codelist", place) : undefined };
     if (meant === "FORMAT") this.#type(attribute);
     else if (meant.startsWith("LK_")) this.#passOver(attribute, "the layout of a look-up window");
-    if (!["UPDATE", "ADD", "MODIFY", "REMOVE"].includes(meant)) return table;
-    return withCode(table, meant, attribute);
+    if (["UPDATE", "ADD", "MODIFY", "REMOVE"].includes(meant)) changeCode(table, meant, attribute);
+    return table;
   }
 
   #file(old: FileDeclaration, attributes: readonly Attribute[]): FileDeclaration {

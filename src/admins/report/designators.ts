@@ -3,6 +3,7 @@
 import { type PrintField, takesFields } from "../../reports/index.ts";
 import { foldName, quote } from "../../values/index.ts";
 import { fault } from "../desk.ts";
+import { drawnWords } from "../drawn-words.ts";
 import type { Draft } from "./draft.ts";
 import { type Entry, figureOf, type Scope } from "./scope.ts";
 
@@ -30,8 +31,8 @@ export interface Word {
   readonly recoded?: { readonly entry: Entry; readonly subset: number };
 }
 
-const DESIGNATOR = /^(?:([-$]+)([^-$](?:.*[^-$])?)|([^-$].*?)(?:-+(\d+)(?=-))?([-$]+))$/s;
-const PUNCTUATED = /^([(|]*)(.+?)([,;:%)|]*)$/s;
+/** The looks behind keep a long run of marks from being tried from each of its characters. */
+const DESIGNATOR = /^(?:([-$]+)([^-$](?:.*[^-$])?)|([^-$].*?)(?<!-)(?:-+(\d+)(?=-)|(?<!\$))([-$]+))$/s;
 
 export function codesOf(margin: string): Codes {
   const codes: Codes = { floats: [] };
@@ -94,14 +95,13 @@ function fieldIn(
 }
 
 export function wordsIn(draft: Draft, scope: Scope, codes: Codes, line: string): Word[] {
-  return [...line.matchAll(/\S+/g)].flatMap(({ 0: whole, index }) => {
-    const [, opening, inner, closing] = PUNCTUATED.exec(whole) as string[];
+  return drawnWords(line).flatMap(({ whole, column: start, opening, inner, closing }) => {
     const field = fieldIn(draft, scope, codes, inner, inner === whole || /--/.test(inner));
     const literal = (text: string): Omit<Word, "column">[] => (text ? [{ text, width: [...text].length }] : []);
-    let column = [...line.slice(0, index)].length;
+    let column = start;
     return (field ? [...literal(opening), field, ...literal(closing)] : literal(whole)).map((word) => {
       column += word.width;
-      return { ...word, column: column - word.width };
+      return { column: column - word.width, ...word };
     });
   });
 }

@@ -21,8 +21,14 @@ const GATHERING = /^(FILE|LINK(LT|LE|GE|GT)?|TABLE|CREATE|EXECUTE|NRECS|SELECT|O
 const PAGING = /^(OUTPUT|LP|WIDTH|LENGTH|PAD|INDENT|PAGE|PRINT|SCALE|STYLE|DEF|LAYOUT|RECODE)$/;
 const XML_KEYWORDS = ["XML", "XMLTOTAL", "XMLMORE", "XMLOPTIONS", "XMLSTYLESHEET"];
 
+const CSV_MARK = /^\*!CSV!/i;
+
+export function isCsv(text: string): boolean {
+  return CSV_MARK.test(text);
+}
+
 export function unmarked(text: string, form: Form | undefined): string {
-  return (form === "csv" ? text.replace(/^\*!CSV!/i, "") : text).replace(/^\*!(XML\w*)!/i, "$1 ");
+  return (form === "csv" ? text.replace(CSV_MARK, "") : text).replace(/^\*!(XML\w*)!/i, "$1 ");
 }
 
 export function isXml({ keyword, isMarked }: Statement): boolean {

@@ -2,7 +2,7 @@
 
 import type { Variable } from "../../procedures/index.ts";
 import type { Drawing, Float, Piece, Placing } from "../../reports/index.ts";
-import { counted } from "../../values/index.ts";
+import { addTo, counted } from "../../values/index.ts";
 import { type Faults, fault, OPEN } from "../desk.ts";
 import { type Codes, codesOf, MARGIN, type Word, wordsIn } from "./designators.ts";
 import type { Draft } from "./draft.ts";
@@ -27,6 +27,13 @@ class Canvas {
   readonly #isDetail: boolean;
   /** The rows that a position has passed over. They are blank lines, unless something is put on them later. */
   readonly #gaps: Placing[] = [];
+  /** For each layout: the furthest row that a position has gone to. */
+  readonly #furthest = new Map<Variable | undefined, number>();
+  /** The pieces that begin in each row, and the blocks of text that reach down into it. */
+  readonly #byRow = new Map<number, Piece[]>();
+  readonly #reaching = new Map<number, Piece[]>();
+  /** The blocks that reach down as far as their text does. */
+  readonly #endless: Piece[] = [];
   readonly #floats = new Set<number>();
   #row = 0;
   #column: number | "right" = 0;
@@ -52,13 +59,15 @@ class Canvas {
   }
 
   finish(): Drawing {
-    const isUsed = (row: number): boolean => this.pieces.some((piece) => covers(piece, row));
+    const isUsed = (row: number): boolean => this.#byRow.has(row) || this.#reaching.has(row);
     const blanks = this.#gaps.filter(({ row }) => !isUsed(row)).map((gap): Piece => ({ ...gap, kind: "blank" }));
     return { kind: "drawing", pieces: [...this.pieces, ...blanks], height: this.height, pinned: this.pinned };
   }
 
   #moveTo(row: number, isPinned: boolean, column: string): void {
-    for (let gap = this.height; gap < row; gap++) this.#gaps.push({ row: gap, column: 0, onlyIf: this.#onlyIf });
+    const from = Math.max(this.height, this.#furthest.get(this.#onlyIf) ?? 0);
+    for (let gap = from; gap < row; gap++) this.#gaps.push({ row: gap, column: 0, onlyIf: this.#onlyIf });
+    this.#furthest.set(this.#onlyIf, Math.max(from, row));
     if (isPinned) this.pinned.push(row);
     this.#row = row;
     this.#column = /R/i.test(column) ? "right" : wholeNumber("A column", column, 1, 32_767) - 1;
@@ -120,7 +129,7 @@ class Canvas {
   }
 
   #putWord({ text, field, recoded }: Word, { repeatsEvery }: Codes, placing: Placing): void {
-    this.#put({ ...placing, ...(field ?? { kind: "text", text }) });
+    this.#put(Object.assign({}, placing, field ?? ({ kind: "text", text } as const)));
     if (!field || !recoded || !repeatsEvery) return;
     for (let more = 1; recoded.subset + more <= this.#draft.recodes.length; more++) {
       const figure = figureOf(recoded.entry, recoded.subset + more);
@@ -129,7 +138,11 @@ class Canvas {
   }
 
   #put(piece: Piece): void {
-    for (const other of this.pieces) {
+    const [{ row }, height] = [piece, piece.kind === "field" ? (piece.height ?? 1) : 1];
+    const near = [...this.#endless, ...(this.#reaching.get(row) ?? [])];
+    for (let below = row + 1; below < (height ? row + height : this.height); below++)
+      for (const other of this.#byRow.get(below) ?? []) near.push(other);
+    for (const other of near) {
       const block = overprints(other, piece) ? other : overprints(piece, other) ? piece : undefined;
       if (block?.kind === "field")
         fault(
@@ -139,7 +152,10 @@ class Canvas {
         );
     }
     this.pieces.push(piece);
-    this.height = Math.max(this.height, piece.row + ((piece.kind === "field" && piece.height) || 1));
+    addTo(this.#byRow, row, piece);
+    if (height === 0) this.#endless.push(piece);
+    for (let below = row + 1; below < row + height; below++) addTo(this.#reaching, below, piece);
+    this.height = Math.max(this.height, row + (height || 1));
   }
 }
 

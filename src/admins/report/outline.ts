@@ -2,8 +2,9 @@
 
 import { foldName, quote, refuse, suggest } from "../../values/index.ts";
 import { type Desk, fault } from "../desk.ts";
+import { Continued } from "../source/continued.ts";
 import { type Line, preprocess, type Source, type Style } from "../source/preprocess.ts";
-import { type Chosen, chosenFor, type Form, isAskedFor, isXml, unmarked } from "./forms.ts";
+import { type Chosen, chosenFor, type Form, isAskedFor, isCsv, isXml, unmarked } from "./forms.ts";
 
 export interface Statement extends Line {
   /** In full, and in capitals. */
@@ -18,6 +19,16 @@ export interface Outline extends Chosen {
   readonly name: string | undefined;
   /** The names of the reports that have been met, this one among them. */
   readonly names: readonly string[];
+}
+
+/** A report as it stands in its file, before the statements of its form are chosen. */
+export interface Written extends Pick<Outline, "name" | "names"> {
+  readonly form: Form | undefined;
+  readonly statements: Statement[];
+  /** XML lines have been left out of the statements. */
+  hasXml: boolean;
+  /** A line that is marked for CSV has been met, in it or just after it. */
+  hasCsv: boolean;
 }
 
 export interface Wanted {
@@ -39,6 +50,10 @@ function statementOf(line: Line): Statement {
   return { ...line, keyword: whole === "COMPUTE" ? "CREATE" : whole, rest };
 }
 
+function isXmlLine(line: Line): boolean {
+  return line.isMarked === true && isXml(statementOf(line));
+}
+
 function hasLayout({ keyword, rest }: Statement): boolean {
   if (keyword === "SUMMARY") return !rest.startsWith("*");
   return keyword === "DETAIL" ? rest === "" : keyword === "HEADING" || keyword === "PREVIEW";
@@ -48,23 +63,28 @@ function isParagraph({ keyword, rest }: Statement): boolean {
   return /^(LINK|TABLE)/.test(keyword) && /^((NULL|MULTIPLE)\s+)*[^\s=]+$/i.test(rest);
 }
 
-/** The parameters of the other reports in the file are not asked for. */
-export async function outlineOf(desk: Desk, source: Source, { report = 0, form }: Wanted): Promise<Outline> {
+/** The report that is named, or else all of them, in one pass. The parameters of any others are not asked for. */
+export async function writtenIn(desk: Desk, source: Source, { report, form }: Wanted): Promise<Written[]> {
   const style: Style = {
     hasRemarks: true,
-    isSkipping: report !== 0,
-    unmarked: (text) => unmarked(text, form),
-    passesOver: (line) => !isAskedFor(statementOf(line), form, style.isLayout),
+    isSkipping: report !== undefined && report !== 0,
+    unmarked: (text) => {
+      written.hasCsv ||= isCsv(text);
+      return unmarked(text, form);
+    },
+    passesOver: (line) =>
+      (form === "xml" || line.isMarked === true) && !isAskedFor(statementOf(line), form, style.isLayout),
   };
   const lines = preprocess(desk, source, style);
-  const [statements, names]: [Statement[], string[]] = [[], []];
-  let hasXml = false;
+  const [found, names]: [Written[], string[]] = [[], []];
+  const begun = (): Written => ({ name: undefined, names, form, statements: [], hasXml: false, hasCsv: false });
+  let written = begun();
   /** In the other forms an XML line is still a remark, wherever it stands. */
   const next = async (): Promise<Line | undefined> => {
     for (;;) {
       const line: Line | undefined = (await lines.next()).value;
-      if (!line || form === "xml" || !isXml(statementOf(line))) return line;
-      hasXml ||= !style.isSkipping;
+      if (!line || form === "xml" || !isXmlLine(line)) return line;
+      written.hasXml ||= !style.isSkipping;
     }
   };
   const bodyOf = async (head: Statement, isLayout: boolean): Promise<Line[]> => {
@@ -72,40 +92,50 @@ export async function outlineOf(desk: Desk, source: Source, { report = 0, form }
     Object.assign(style, { hasRemarks: !isLayout, isLayout });
     for (let line = await next(); !line || !END.test(isLayout ? line.text : line.text.trim()); line = await next())
       if (!line) fault(head.place, `this ${head.keyword} has no END`, "END stands at the left margin.");
-      else if (!isXml(statementOf(line))) body.push(line);
-      else if (!style.isSkipping) statements.push(statementOf(line));
+      else if (!isXmlLine(line)) body.push(line);
+      else if (!style.isSkipping) written.statements.push(statementOf(line));
     Object.assign(style, { hasRemarks: true, isLayout: false });
     return body;
   };
-  let found: string | undefined;
   for (let line = await next(); line; line = await next()) {
-    while (/\s:$/.test(line.text)) {
-      const more: Line = (await next()) ?? fault(line.place, "this line ends in a colon, and no other follows it");
-      line = { ...line, text: line.text.slice(0, -1) + more.text.trimStart() };
-    }
-    const statement = statementOf(line);
+    const continued = new Continued(line.text);
+    while (continued.goesOn)
+      continued.add(((await next()) ?? fault(line.place, "this line ends in a colon, and no other follows it")).text);
+    const statement = statementOf({ ...line, text: continued.text });
     // These may stand above REPORT, and then begin no report of their own.
     if (names.length === 0 && isXml(statement)) {
-      if (!style.isSkipping) statements.push(statement);
+      if (!style.isSkipping) written.statements.push(statement);
       continue;
     }
     if (statement.keyword === "REPORT" || names.length === 0) {
       const name = statement.keyword === "REPORT" ? statement.rest : "";
-      const isWanted = typeof report === "number" ? report === names.length : foldName(report) === foldName(name);
-      style.isSkipping = !isWanted || found !== undefined;
-      if (!style.isSkipping) found = name;
+      const isWanted = typeof report === "string" ? foldName(report) === foldName(name) : report === names.length;
+      style.isSkipping = report !== undefined && (!isWanted || found.length > 0);
+      if (!style.isSkipping) {
+        written = { ...(found.length > 0 ? begun() : written), name: name || undefined };
+        found.push(written);
+      }
       names.push(name);
       if (statement.keyword === "REPORT") continue;
     }
     const isLayout = hasLayout(statement);
     const body = isLayout || isParagraph(statement) ? await bodyOf(statement, isLayout) : undefined;
-    if (!style.isSkipping) statements.push({ ...statement, body });
+    if (!style.isSkipping) written.statements.push({ ...statement, body });
   }
-  if (found === undefined && report !== 0)
+  if (found.length === 0 && report !== 0 && report !== undefined)
     refuse(
       "not-found",
       `${source.path} has no report ${quote(`${report}`)}`,
       suggest(`${report}`, names.filter(Boolean)),
     );
-  return { name: found || undefined, names, ...chosenFor(desk, form, statements, hasXml) };
+  return found.length > 0 ? found : [written];
+}
+
+export function outlineFrom(desk: Desk, { name, names, form, statements, hasXml }: Written): Outline {
+  return { name, names, ...chosenFor(desk, form, statements, hasXml) };
+}
+
+export async function outlineOf(desk: Desk, source: Source, { report = 0, form }: Wanted): Promise<Outline> {
+  const [written] = await writtenIn(desk, source, { report, form });
+  return outlineFrom(desk, written);
 }

@@ -1,8 +1,9 @@
 // A report: `.rep`.
 
 import { posix } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { DrawnReport } from "../../reports/index.ts";
-import { DictumError, describeProblem, quote, refuse, suggest } from "../../values/index.ts";
+import { DictumError, describeProblem, LIMITS, quote, refuse, suggest } from "../../values/index.ts";
 import { programNamed } from "../commands/operands.ts";
 import type { Workshop } from "../commands/workshop.ts";
 import { Faults, fault, OPEN, placedAt } from "../desk.ts";
@@ -14,7 +15,15 @@ import { readEnvironment } from "./environment.ts";
 import { LINKS } from "./links.ts";
 import { OPTIONS, oneOf, type Reader } from "./options.ts";
 import { checkSortable, ORDERING } from "./order.ts";
-import { type Outline, outlineOf, type Statement, type Wanted } from "./outline.ts";
+import {
+  type Outline,
+  outlineFrom,
+  outlineOf,
+  type Statement,
+  type Wanted,
+  type Written,
+  writtenIn,
+} from "./outline.ts";
 import { declareCreated, declareInternal, PROCESSING } from "./processing.ts";
 import { isAutomatic, queuesOf, sectionsOf } from "./sections.ts";
 import { TOTALLING } from "./totals.ts";
@@ -80,10 +89,9 @@ async function readStatements(
   for (const [at, statement] of statements.entries()) {
     const { keyword } = statement;
     if (at === 0 || statements[at - 1].keyword === "TOTAL") {
-      const end = statements.findIndex((later, index) => index >= at && later.keyword === "TOTAL");
-      for (const created of statements
-        .slice(at, end < 0 ? undefined : end)
-        .filter((each) => each.keyword === "CREATE")) {
+      let end = at;
+      while (end < statements.length && statements[end].keyword !== "TOTAL") end++;
+      for (const created of statements.slice(at, end).filter((each) => each.keyword === "CREATE")) {
         const head = { ...created, text: /^\s*\S*\s*\S*/.exec(created.text)?.[0] ?? "" };
         if (!(await attempt(head, () => declareCreated(draft, created)))) return false;
       }
@@ -180,16 +188,22 @@ export async function reportsIn(desk: ReportDesk, source: Source): Promise<reado
 /** Each report in the file, and in each of its forms. */
 export async function checkReports(desk: ReportDesk, source: Source): Promise<void> {
   const faults = new Faults();
-  const count = Math.max(1, (await reportsIn(desk, source)).length);
-  for (let report = 0; report < count; report++) {
-    for (const form of [undefined, "csv", "xml"] as const) {
-      await outlineOf(desk, source, { report, form })
-        .then((outline) => (outline.lacks ? undefined : reportOf(desk, source, outline)))
-        .catch((error: unknown) => {
-          if (!(error instanceof DictumError)) throw error;
-          faults.problems.push(...error.problems);
-        });
-    }
+  const gather = (error: unknown): void => {
+    if (!(error instanceof DictumError)) throw error;
+    faults.problems.push(...error.problems);
+  };
+  const check = async (written: Written): Promise<void> => {
+    const outline = outlineFrom(desk, written);
+    if (!outline.lacks) await reportOf(desk, source, outline);
+  };
+  const drawn = await writtenIn(desk, source, {});
+  const csv = drawn.some(({ hasCsv }) => hasCsv) ? await writtenIn(desk, source, { form: "csv" }).catch(gather) : [];
+  const xml = drawn.some(({ hasXml }) => hasXml) ? await writtenIn(desk, source, { form: "xml" }).catch(gather) : [];
+  for (const [at, first] of drawn.entries()) {
+    // A report that has no lines for CSV is the same in that form.
+    const differs = !isDeepStrictEqual(csv?.[at]?.statements, first.statements);
+    for (const written of [first, differs && csv?.[at], xml?.[at]])
+      if (written && faults.problems.length < LIMITS.faults) await check(written).catch(gather);
   }
   faults.throwIfAny();
 }

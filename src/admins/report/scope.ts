@@ -3,6 +3,7 @@
 import type { Frame, Variable } from "../../procedures/index.ts";
 import type { Figure, Operation } from "../../reports/index.ts";
 import { foldName, quote, suggest } from "../../values/index.ts";
+import { Designations } from "../designations.ts";
 import { fault } from "../desk.ts";
 
 export interface Entry extends Omit<Figure, "label"> {
@@ -33,7 +34,9 @@ export class Scope {
   /** What expressions are read in. */
   readonly frame: Frame;
   /** In the order in which the beginning of a name is looked for. */
-  readonly entries: Entry[] = [];
+  readonly #entries: Entry[] = [];
+  readonly #index = new Designations<Entry>(({ name }) => name);
+  readonly #variables = new Set<Variable>();
   /** The record's, if this is a total's. */
   readonly outer: Scope | undefined;
 
@@ -42,12 +45,13 @@ export class Scope {
     this.outer = outer;
   }
 
+  get entries(): readonly Entry[] {
+    return this.#entries;
+  }
+
   exactly(name: string): Entry | undefined {
     const variable = INTERNAL.includes(name.toUpperCase()) ? this.frame.variables.get(name) : undefined;
-    return (
-      this.entries.find((entry) => foldName(entry.name) === foldName(name)) ??
-      (variable && { name: variable.name, variable, isScaled: false })
-    );
+    return this.#index.called(name)[0] ?? (variable && { name: variable.name, variable, isScaled: false });
   }
 
   named(name: string): Entry {
@@ -57,7 +61,7 @@ export class Scope {
   /** By its whole name, or by a beginning that no other has. */
   abbreviated(begun: string): Entry | undefined {
     const exact = this.exactly(begun);
-    const found = this.#beginning(begun);
+    const found = this.#index.beginning(begun);
     const names = [...new Set(found.map(({ name }) => name))];
     if (!exact && names.length > 1)
       fault(undefined, `${begun} could be ${names.join(" or ")}`, "Give more of its name.");
@@ -69,13 +73,11 @@ export class Scope {
     const [, name = "", whole, operation, subset] = DESIGNATED.exec(written) ?? [];
     const internal = INTERNAL.includes(name.toUpperCase()) ? this.exactly(name) : undefined;
     if (internal && !operation) return { entry: internal };
-    const begun = this.#beginning(name).filter(
-      (entry) =>
-        (!this.outer || !operation || entry.operation?.startsWith(operation.toUpperCase())) &&
-        isRecoded(entry) === (subset !== undefined),
-    );
-    const exact = begun.find((entry) => foldName(entry.name) === foldName(name));
-    const entry = whole ? exact : ((prefersWhole ? exact : undefined) ?? begun[0]);
+    const suits = (entry: Entry): boolean | undefined =>
+      (!this.outer || !operation || entry.operation?.startsWith(operation.toUpperCase())) &&
+      isRecoded(entry) === (subset !== undefined);
+    const exact = this.#index.called(name).find(suits);
+    const entry = whole ? exact : ((prefersWhole ? exact : undefined) ?? this.#index.beginning(name).find(suits));
     if (!entry) return foldName(written) === "page" ? { entry: this.named("PGNO") } : undefined;
     if (subset && !(Number(subset) >= 1 && Number(subset) <= Number(entry.variable.size)))
       fault(undefined, `${written} asks for subset ${subset}, and the RECODE statements make ${entry.variable.size}`);
@@ -84,22 +86,23 @@ export class Scope {
 
   refuse(written: string): never {
     const [, name = written] = DESIGNATED.exec(written) ?? [];
-    const recoded = this.#beginning(name).find(isRecoded);
+    const recoded = this.#index.beginning(name).find(isRecoded);
     if (recoded) fault(undefined, `${written} is totalled for each RECODE`, `Say which, as in ${recoded.name}.1.`);
     if (this.outer?.designated(name))
       fault(undefined, `${written} is not among the fields of this TOTAL`, "List it there, with its operation.");
-    const names = this.entries.map((entry) => entry.name);
-    return fault(undefined, `there is no field ${quote(written)}`, suggest(name, new Set(names)));
+    return fault(undefined, `there is no field ${quote(written)}`, suggest(name, this.#index.names));
   }
 
   /** One of the record's own, or of those made for it. */
   add(variable: Variable, details: Partial<Entry> = {}): void {
     if (this.outer) this.frame.variables.add(variable);
-    if (!this.entries.some((entry) => entry.variable === variable))
-      this.entries.push({ name: variable.name, variable, isScaled: false, under: variable, ...details });
+    if (!this.#variables.has(variable))
+      this.enter({ name: variable.name, variable, isScaled: false, under: variable, ...details });
   }
 
-  #beginning(begun: string): Entry[] {
-    return begun ? this.entries.filter(({ name }) => foldName(name).startsWith(foldName(begun))) : [];
+  enter(entry: Entry): void {
+    this.#entries.push(entry);
+    this.#variables.add(entry.variable);
+    this.#index.add(entry);
   }
 }

@@ -106,7 +106,7 @@ export function addTotal(
     under: kind === undefined || kind === "V" ? source.variable : undefined,
     isScaled: kind === undefined ? source.isScaled : kind !== "E" && isDecimal(of.type),
   };
-  scope.entries.push(entry);
+  scope.enter(entry);
   if (!scope.frame.variables.get(name)) scope.frame.variables.add({ ...variable, name });
   if (!isRecoded || !scope.frame.variables.get(label)) scope.frame.variables.add(variable);
   return entry;

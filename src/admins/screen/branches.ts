@@ -2,7 +2,7 @@
 
 import { openSpec, plainProgram } from "../../procedures/index.ts";
 import type { Branch, ScreenAddress } from "../../sittings/index.ts";
-import { foldName, quote, suggest } from "../../values/index.ts";
+import { foldName, type Named, quote, suggest } from "../../values/index.ts";
 import { keyPairs } from "../commands/linking.ts";
 import { type Desk, Faults, fault } from "../desk.ts";
 import { type Line, wordsOf } from "../source/preprocess.ts";
@@ -27,24 +27,22 @@ export function addressOf(
   };
 }
 
-/** A branch that is only named is the same as in a screen above. */
-export function branchesWritten(outlines: readonly Outline[], upTo: number): WrittenBranch[] {
+/** Of each screen. A branch that is only named is the same as in a screen above. */
+export function branchesWritten(outlines: readonly Outline[]): WrittenBranch[][] {
   const known = new Map<string, WrittenBranch>();
-  let branches: WrittenBranch[] = [];
-  for (const outline of outlines.slice(0, upTo + 1)) {
-    const lines = [...outline.branches];
-    branches = [];
-    for (let line = lines.shift(); line; line = lines.shift()) {
+  return outlines.map((outline) => {
+    const [lines, branches] = [outline.branches.toReversed(), [] as WrittenBranch[]];
+    for (let line = lines.pop(); line; line = lines.pop()) {
       const [name, target] = wordsOf(bare(line.text));
       const earlier = target === undefined ? known.get(foldName(name)) : undefined;
       const branch = earlier
         ? { ...earlier, line: { ...earlier.line, place: line.place } }
-        : { line, description: target && lines.shift()?.text.trim() };
+        : { line, description: target && lines.pop()?.text.trim() };
       known.set(foldName(name), branch);
       branches.push(branch);
     }
-  }
-  return branches;
+    return branches;
+  });
 }
 
 export function isCalculated(target: string): boolean {
@@ -56,7 +54,7 @@ export function readBranch(
   draft: Draft,
   from: ScreenAddress,
   { line, description }: WrittenBranch,
-  outlinesAt: (path: string) => readonly Outline[] | undefined,
+  outlinesAt: (path: string) => Named<Outline> | undefined,
 ): Branch {
   const [name, target, ...names] = wordsOf(bare(line.text));
   if (target === undefined)
@@ -79,16 +77,9 @@ export function readBranch(
 
   const to = addressOf(draft.desk, target, from);
   const outlines = outlinesAt(to.path);
-  const outline = outlines?.find((each) => foldName(each.name) === foldName(to.name));
+  const outline = outlines?.get(to.name);
   if (outlines && !outline)
-    fault(
-      undefined,
-      `${to.path} has no screen ${quote(to.name)}`,
-      suggest(
-        to.name,
-        outlines.map((each) => each.name),
-      ),
-    );
+    fault(undefined, `${to.path} has no screen ${quote(to.name)}`, suggest(to.name, outlines.names));
   const head = outline?.panes[0].head;
   const opened = head && new Faults().attempt(head, () => openSpec(draft.desk.dictionary, wordsOf(head.text)[1] ?? ""));
   if (opened && keys === "same" && opened.file !== draft.frame.file)

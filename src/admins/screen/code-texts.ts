@@ -8,7 +8,7 @@ import { CODE_TEXT, codeFileOf, codeText, textsOf } from "../code-texts.ts";
 import { keyPairs } from "../commands/linking.ts";
 import { indexOf } from "../commands/operands.ts";
 import { fault } from "../desk.ts";
-import type { Draft, PaneDraft } from "./draft.ts";
+import { type Draft, list, type PaneDraft } from "./draft.ts";
 
 /** The screen itself, or one of its look-up windows. */
 interface Scope {
@@ -89,7 +89,7 @@ export function listCodeText(draft: Draft, pane: PaneDraft, written: string): Sc
     if (!variable) continue;
     const label = `${draft.lookOf(of)?.label}, ${/U/i.test(letter) ? "action" : "meaning"}`;
     const field: ScreenField = { variable, look: undefined, role: "display", label, control: "text", lookUps: [] };
-    pane.fields.push(field);
+    list(pane, field);
     return field;
   }
   return undefined;

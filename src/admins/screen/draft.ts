@@ -27,7 +27,8 @@ import type {
   Selection,
   Trait,
 } from "../../sittings/index.ts";
-import { foldName, type Place, quote, suggest } from "../../values/index.ts";
+import { type Place, quote, suggest } from "../../values/index.ts";
+import type { Designations } from "../designations.ts";
 import { type Desk, type Faults, fault, variableNamed } from "../desk.ts";
 import { readSelect, readValue } from "../expression/read.ts";
 import { typeNamed } from "../expression/terms.ts";
@@ -38,6 +39,8 @@ import { checkConstant } from "../statements.ts";
 export interface PaneDraft {
   title: string | undefined;
   readonly fields: ScreenField[];
+  /** The same fields. `list` adds to both. */
+  readonly index: Designations<ScreenField>;
   readonly buttons: Button[];
   /** What has been placed by its coordinates. */
   readonly pieces: Piece[];
@@ -47,6 +50,11 @@ export interface PaneDraft {
   readonly single: string[];
   /** The names of the fields that have been given a heading. */
   readonly headed: string[];
+}
+
+export function list({ fields, index }: PaneDraft, field: ScreenField): void {
+  fields.push(field);
+  index.add(field);
 }
 
 export class Draft {
@@ -138,17 +146,14 @@ export class Draft {
 
   /** One that has been listed above. */
   listed(name: string): ScreenField {
-    const fields = [...this.pane.fields, ...this.panes[0].fields];
-    const found = fields.find(({ variable }) => foldName(variable.name) === foldName(name));
+    const [own, main] = [this.pane.index, this.panes[0].index];
     return (
-      found ??
+      own.called(name)[0] ??
+      main.called(name)[0] ??
       fault(
         undefined,
         `${quote(name)} is not among the fields listed above`,
-        suggest(
-          name,
-          fields.map(({ variable }) => variable.name),
-        ),
+        suggest(name, own === main ? own.names : [...own.names, ...main.names]),
       )
     );
   }

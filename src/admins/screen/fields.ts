@@ -6,7 +6,7 @@ import type { ScreenField } from "../../sittings/index.ts";
 import { quote } from "../../values/index.ts";
 import { fault } from "../desk.ts";
 import { elementNamed } from "../expression/terms.ts";
-import type { Draft } from "./draft.ts";
+import { type Draft, list } from "./draft.ts";
 import { automaticLookUps } from "./look-ups.ts";
 import { readOptions } from "./options.ts";
 import { bare, type Statement } from "./outline.ts";
@@ -126,11 +126,11 @@ function readDerivation(draft: Draft, { keyword, body, place }: Statement, varia
 }
 
 export function readField(draft: Draft, statement: Statement): void {
-  const [[name, , placement, tail], { keyword }, { fields }] = [partsOf(statement), statement, draft.pane];
+  const [[name, , placement, tail], { keyword }, { pane }] = [partsOf(statement), statement, draft];
   if (GLOBAL_GAP.test(name)) draft.passOver(name, "Global fields are matched by name and type.");
-  if (GLOBAL_GAP.test(name) || (draft.spoilt.includes(name) && !draft.frame.variables.get(name))) return;
+  if (GLOBAL_GAP.test(name) || (!draft.frame.variables.get(name) && draft.spoilt.includes(name))) return;
   const variable = variableFor(draft, statement, name);
-  const twin = fields.find((field) => field.variable === variable);
+  const twin = pane.index.called(variable.name).find((field) => field.variable === variable);
   if (twin && !(keyword === "M" && twin.control === "message"))
     fault(undefined, `${variable.name} is listed twice`, "To show it twice, copy it to a virtual field.");
   const look = draft.lookOf(variable);
@@ -143,7 +143,7 @@ export function readField(draft: Draft, statement: Statement): void {
     control,
     lookUps: [],
   };
-  if (!twin) fields.push(field);
+  if (!twin) list(pane, field);
   if (keyword === "DL") draft.locked.push(variable);
   if (placement !== undefined) placeAt(draft, field, placement);
   const label = labelNamed(draft, name);

@@ -3,6 +3,7 @@
 import type { Drawing, Piece } from "../../screens/index.ts";
 import { foldName, quote, suggest } from "../../values/index.ts";
 import { fault } from "../desk.ts";
+import { drawnWords } from "../drawn-words.ts";
 import type { Line } from "../source/preprocess.ts";
 import { listCodeText } from "./code-texts.ts";
 import type { Draft, PaneDraft } from "./draft.ts";
@@ -10,8 +11,8 @@ import { labelNamed } from "./fields.ts";
 import type { Repetition } from "./header.ts";
 import { attachButtons, putField } from "./placement.ts";
 
-const DESIGNATOR = /^(?:-+([^-](?:.*[^-])?)|([^-].*?)(?:-+(\d+|S\d*)(?=-))?-+)$/is;
-const PUNCTUATED = /^([(|]*)(.+?)([,;:%)|]*)$/s;
+/** The look behind keeps a long run of marks from being tried from each of its characters. */
+const DESIGNATOR = /^(?:-+([^-](?:.*[^-])?)|([^-].*?)(?<!-)(?:-+(\d+|S\d*)(?=-))?-+)$/is;
 
 /** The first whose name begins so, or with a period after it, the one of that very name. */
 export function designated<Item extends { readonly name: string }>(
@@ -29,20 +30,20 @@ function pieceFor(draft: Draft, pane: PaneDraft, word: string, line: number, col
   const [matched, right, left, size] = DESIGNATOR.exec(word) ?? [];
   if (!matched) return undefined;
   const [name, width] = [right ?? left, [...word].length];
-  const fields = pane.fields.map((field) => ({ name: field.variable.name, field }));
-  const [first, whole] = [designated(name, fields), designated(`${name}.`, fields)];
-  const found = first?.field.width ? (whole ?? first) : first;
-  if (whole && found !== whole && !whole.field.width)
+  const [whole] = pane.index.called(name);
+  const [first] = name.endsWith(".") ? pane.index.called(name.slice(0, -1)) : pane.index.beginning(name);
+  const found = first?.width ? (whole ?? first) : first;
+  if (whole && found !== whole && !whole.width)
     draft.desk.note({
       code: "ambiguous",
-      message: `${name} shows ${found?.name}, the first field that begins so`,
-      mend: `For ${whole.name} itself, put a period after it.`,
+      message: `${name} shows ${found?.variable.name}, the first field that begins so`,
+      mend: `For ${whole.variable.name} itself, put a period after it.`,
     });
   const button = designated(`${name}.`, pane.buttons) ?? (found ? undefined : designated(name, pane.buttons));
   if (button && !whole) return { kind: "button", name: button.name, line, column, width };
   if (found)
     return putField(
-      found.field,
+      found,
       { line, column, width, height: Math.min(Number(size), 50) || undefined },
       right !== undefined,
     );
@@ -58,10 +59,7 @@ function pieceFor(draft: Draft, pane: PaneDraft, word: string, line: number, col
     return undefined;
   const mend = draft.frame.variables.get(name)
     ? `List it above SCREEN, as in D ${name}.`
-    : suggest(
-        name,
-        fields.map((field) => field.name),
-      );
+    : suggest(name, pane.index.names);
   return fault(
     undefined,
     `${quote(word)} stands for a field, and none that the screen lists begins with ${name}`,
@@ -77,11 +75,8 @@ function piecesIn(draft: Draft, pane: PaneDraft, source: Line, text: string, lin
       pieces.splice(-1, 1, { ...last, text: `${last.text} ${words}`, width: last.width + 1 + width });
     else if (words) pieces.push({ kind: "text", text: words, line, column, width });
   };
-  for (const { 0: word, index } of text.matchAll(/\S+/g)) {
-    const [column, [, opening, inner, closing]] = [
-      [...text.slice(0, index)].length + 1,
-      PUNCTUATED.exec(word) as string[],
-    ];
+  for (const { whole: word, column: before, opening, inner, closing } of drawnWords(text)) {
+    const column = before + 1;
     const piece =
       inner === word || inner.includes("--")
         ? draft.at(source, () => pieceFor(draft, pane, inner, line, column + opening.length))
@@ -152,15 +147,15 @@ function labelOf(text: string): string {
   return text.replace(/[\s.:]+$/, "");
 }
 
-/** A field is known, to a screen reader and in messages, by the words just before it. */
-function labelFields({ fields }: PaneDraft, pieces: readonly Piece[]): void {
-  for (const piece of pieces) {
-    const before = pieces
-      .filter((other) => other.kind !== "box" && other.line === piece.line && other.column < piece.column)
-      .toSorted((a, b) => a.column - b.column)
-      .at(-1);
-    const field =
-      piece.kind === "field" && !piece.isHeading && fields.find(({ variable }) => variable.name === piece.name);
+/** A field is known, to a screen reader and in messages, by the words just before it. The pieces are in order. */
+function labelFields({ index }: PaneDraft, pieces: readonly Piece[]): void {
+  const shown = pieces.filter(({ kind }) => kind !== "box");
+  let before: Piece | undefined;
+  for (const [at, piece] of shown.entries()) {
+    const last: Piece | undefined = shown[at - 1];
+    if (last?.line !== piece.line) before = undefined;
+    else if (last.column < piece.column) before = last;
+    const field = piece.kind === "field" && !piece.isHeading && index.called(piece.name)[0];
     if (field && before?.kind === "text" && /\p{L}/u.test(before.text)) field.label = labelOf(before.text);
   }
 }
@@ -220,11 +215,10 @@ export function readLayout(
       "Put it in a virtual field.",
     );
   const repeated = within.filter((piece) => piece.kind === "field");
-  for (const field of pane.fields) field.repeats = repeated.some(({ name }) => name === field.variable.name);
+  const [repeating, names] = [new Set<Piece>(repeated), new Set(repeated.map(({ name }) => name))];
+  for (const field of pane.fields) field.repeats = names.has(field.variable.name);
   const others = pieces.filter(
-    (piece) =>
-      !repeated.includes(piece as (typeof repeated)[number]) &&
-      !(piece.kind === "box" && piece.line + (piece.height ?? 1) > first),
+    (piece) => !repeating.has(piece) && !(piece.kind === "box" && piece.line + (piece.height ?? 1) > first),
   );
   const [above, below] = [others.filter(({ line }) => line < first), others.filter(({ line }) => line >= first)];
   labelFields(pane, others);

@@ -2,6 +2,7 @@
 
 import { quote } from "../../values/index.ts";
 import { type Desk, fault } from "../desk.ts";
+import { Continued } from "../source/continued.ts";
 import { type Line, linesIn, type Source, withoutRemark } from "../source/preprocess.ts";
 
 export interface Statement extends Line {
@@ -75,10 +76,9 @@ class Cutter {
   #take(): Line {
     const { place, text: whole } = this.#lines[this.#at++];
     // In what a message displays, an exclamation mark is only that.
-    let text = /^\s+DISPLAY\s.*\S!/i.test(whole) ? whole : withoutRemark(whole);
-    while (/\s:$/.test(text) && this.#next !== undefined)
-      text = text.slice(0, -1) + withoutRemark(this.#lines[this.#at++].text).trimStart();
-    return { text, place };
+    const continued = new Continued(/^\s+DISPLAY\s.*\S!/i.test(whole) ? whole : withoutRemark(whole));
+    while (continued.goesOn && this.#next !== undefined) continued.add(withoutRemark(this.#lines[this.#at++].text));
+    return { text: continued.text, place };
   }
 
   #takeWhile(holds: (text: string, count: number) => boolean): Line[] {

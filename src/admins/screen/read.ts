@@ -4,10 +4,11 @@ import { posix } from "node:path";
 import { fieldsOf, labelFor } from "../../dictionary/index.ts";
 import type { Drawing } from "../../screens/index.ts";
 import { type Branch, branchCalled, type Pane, type ScreenAddress, type ScreenPlan } from "../../sittings/index.ts";
-import { DictumError, foldName, quote, refuse, suggest } from "../../values/index.ts";
+import { DictumError, foldName, Named, quote, refuse, suggest } from "../../values/index.ts";
+import { Designations } from "../designations.ts";
 import { type Desk, despiteFaults, Faults, fault, OPEN, placedAt } from "../desk.ts";
 import { type Line, type Source, wordsOf } from "../source/preprocess.ts";
-import { addressOf, branchesWritten, isCalculated, readBranch } from "./branches.ts";
+import { addressOf, branchesWritten, isCalculated, readBranch, type WrittenBranch } from "./branches.ts";
 import { BUTTON_KINDS, readBar, readButton } from "./buttons.ts";
 import { declareCodeTexts, declareCodeTextsOfProcedure } from "./code-texts.ts";
 import { Draft } from "./draft.ts";
@@ -21,6 +22,21 @@ import { readStatement } from "./statements.ts";
 
 const MOST_SUBSCREENS = 14;
 const OF_THE_WHOLE = /^(LINK\w*|APPEND|INDEX|STRUCTURE|BAR|MENU)$/;
+
+/** What the screens of one file share. */
+interface ScreenFile {
+  readonly outlines: readonly Outline[];
+  readonly branches: readonly WrittenBranch[][];
+  /** By path: its own screens, and those of the files that its branches have led to. */
+  readonly reached: Map<string, Named<Outline> | undefined>;
+}
+
+/** Of two that have one name, the first. */
+function byName(outlines: readonly Outline[]): Named<Outline> {
+  const named = new Named<Outline>();
+  for (const outline of outlines) if (!named.get(outline.name)) named.add(outline);
+  return named;
+}
 
 /** Declares every name, and then reads the paragraphs, which may use any. */
 function readParagraphs(draft: Draft, { panes }: Outline, { records }: Repetition): void {
@@ -63,6 +79,7 @@ function readPane(
   draft.panes.push({
     title: labelFor(foldName(head.name)),
     fields: [],
+    index: new Designations(({ variable }) => variable.name),
     buttons: [],
     pieces: [],
     attached: [],
@@ -151,41 +168,32 @@ function withoutTitle({ pieces, repeat }: Drawing): [title: string | undefined, 
 async function readBranches(
   draft: Draft,
   source: Source,
-  outlines: readonly Outline[],
+  file: ScreenFile,
   at: number,
 ): Promise<[Branch[], names: string[]]> {
-  const [written, files] = [
-    branchesWritten(outlines, at),
-    new Map<string, readonly Outline[] | undefined>([[source.path, outlines]]),
-  ];
-  const [branches, names]: [Branch[], string[]] = [[], []];
-  for (const each of written) {
+  const [branches, names, files] = [[] as Branch[], new Set<string>(), file.reached];
+  for (const each of file.branches[at]) {
     const [name, target] = wordsOf(each.line.text);
     const path =
       !target || isCalculated(target)
         ? source.path
         : new Faults().attempt(each.line, () => addressOf(draft.desk, target, source).path);
     if (path && !files.has(path))
-      files.set(path, await outlinesIn(draft.desk, { ...source, path }).catch(despiteFaults));
+      files.set(path, await outlinesIn(draft.desk, { ...source, path }).then(byName, despiteFaults));
     draft.at(each.line, () => {
-      if (names.includes(name.toUpperCase())) fault(undefined, `there are two branches called ${name}`);
-      names.push(name.toUpperCase());
+      if (names.has(name.toUpperCase())) fault(undefined, `there are two branches called ${name}`);
+      names.add(name.toUpperCase());
       branches.push(readBranch(draft, source, each, (wanted) => files.get(wanted)));
     });
   }
-  return [branches, names];
+  return [branches, [...names]];
 }
 
 /** Throws with every fault in it. Nothing, if a parameter that is left open names its file. */
-async function planFrom(
-  desk: Desk,
-  source: Source,
-  outlines: readonly Outline[],
-  at: number,
-): Promise<ScreenPlan | undefined> {
-  const [outline, faults] = [outlines[at], new Faults()];
+async function planFrom(desk: Desk, source: Source, file: ScreenFile, at: number): Promise<ScreenPlan | undefined> {
+  const [outline, faults] = [file.outlines[at], new Faults()];
   const { head } = outline.panes[0];
-  if (outlines.findIndex(({ name }) => name === outline.name) < at)
+  if (file.reached.get(source.path)?.get(outline.name) !== outline)
     fault(head.place, `there are two screens called ${outline.name}`);
   const header = faults.attempt(head, () => readHeader(desk, head));
   faults.throwIfAny();
@@ -215,7 +223,7 @@ async function planFrom(
     if (own) panes.push(readPane(draft, pane, own));
   }
   const lockedParts = draft.at(head, () => checkKey(draft)) ?? 0;
-  const [branches, names] = await readBranches(draft, source, outlines, at);
+  const [branches, names] = await readBranches(draft, source, file, at);
   checkActions(draft, panes, names);
   noteUnfilled(draft);
   faults.throwIfAny();
@@ -252,13 +260,15 @@ async function planFrom(
   };
 }
 
-async function outlinesOf(desk: Desk, source: Source): Promise<Outline[]> {
+async function screenFileOf(desk: Desk, source: Source): Promise<ScreenFile> {
   const outlines = await outlinesIn(desk, source);
-  return outlines.length > 0 ? outlines : fault({ path: source.path, line: 1 }, "there is no screen in this file");
+  if (outlines.length === 0) fault({ path: source.path, line: 1 }, "there is no screen in this file");
+  return { outlines, branches: branchesWritten(outlines), reached: new Map([[source.path, byName(outlines)]]) };
 }
 
 export async function readScreen(desk: Desk, source: Source, name: ScreenAddress["name"]): Promise<ScreenPlan> {
-  const outlines = await outlinesOf(desk, source);
+  const file = await screenFileOf(desk, source);
+  const { outlines } = file;
   const at = name === undefined ? 0 : outlines.findIndex((outline) => foldName(outline.name) === foldName(name));
   if (at < 0)
     refuse(
@@ -270,15 +280,14 @@ export async function readScreen(desk: Desk, source: Source, name: ScreenAddress
       ),
     );
   return (
-    (await planFrom(desk, source, outlines, at)) ??
-    refuse("bad-source", `${source.path} has a parameter with no answer`)
+    (await planFrom(desk, source, file, at)) ?? refuse("bad-source", `${source.path} has a parameter with no answer`)
   );
 }
 
 export async function checkScreens(desk: Desk, source: Source): Promise<void> {
-  const [outlines, faults] = [await outlinesOf(desk, source), new Faults()];
-  for (const [at, { panes }] of outlines.entries()) {
-    await planFrom(desk, source, outlines, at).catch((error: unknown) => {
+  const [file, faults] = [await screenFileOf(desk, source), new Faults()];
+  for (const [at, { panes }] of file.outlines.entries()) {
+    await planFrom(desk, source, file, at).catch((error: unknown) => {
       if (!(error instanceof DictumError)) throw error;
       if (!panes.some(({ statements }) => statements.some(({ keyword }) => keyword.includes(OPEN))))
         faults.problems.push(...error.problems);

@@ -3,6 +3,7 @@
 import { counted, LIMITS, type Place } from "../../values/index.ts";
 import { type Desk, fault, OPEN, placedAt } from "../desk.ts";
 import { Conditions, DIRECTIVE } from "./conditions.ts";
+import { Continued } from "./continued.ts";
 import { asJobValue, asValue } from "./guard.ts";
 import type { Parameters } from "./parameters.ts";
 import { withNamesReplaced } from "./replace.ts";
@@ -172,6 +173,7 @@ class Preprocessor {
   /** No line, if an optional parameter has no answer, and one for each answer to a parameter that repeats. */
   async #answered(text: string, begun: string): Promise<string[]> {
     const [{ logicals }, { capitals, quotesRemarks, isLayout = false, isJob }] = [this.#desk, this.#style];
+    if (!text.includes("<")) return [text];
     const pattern = quotesRemarks ? PARAMETER : new RegExp(PARAMETER.source.replace(/\|"[^|]*$/, ""), "g");
     let [lines, from] = [[""], 0];
     for (const { 0: whole, 1: backslash, 2: optional, 3: tilde, 4: required, index } of text.matchAll(pattern)) {
@@ -214,14 +216,13 @@ export async function linesIn(desk: Omit<Desk, "dictionary">, source: Source, st
   return lines;
 }
 
-/** A line that ends in a blank and a colon goes on in the next. */
 export function joinContinued(lines: readonly Line[]): Line[] {
   const joined: Line[] = [];
-  for (const line of lines) {
-    const last = joined.at(-1);
-    if (last && /\s:$/.test(last.text))
-      joined[joined.length - 1] = { ...last, text: last.text.slice(0, -1) + line.text.trimStart() };
-    else joined.push(line);
+  for (let at = 0; at < lines.length; ) {
+    const line = lines[at++];
+    const continued = new Continued(line.text);
+    while (continued.goesOn && at < lines.length) continued.add(lines[at++].text);
+    joined.push({ ...line, text: continued.text });
   }
   return joined;
 }

@@ -5,7 +5,6 @@ import {
   dataOf,
   type Frame,
   hexOf,
-  isRead,
   Layout,
   nameOf,
   type Page,
@@ -55,7 +54,7 @@ function mapOf(layout: Layout, file: string): string[] {
     const remarks = [
       occurs && `${depending_on ? "up to " : ""}${occurs} times`,
       redefines && `redefines ${redefines}`,
-      !isRead(part) && "not read",
+      !part.isRead && "not read",
     ];
     const type = layout.names.has(part) ? (part.codec?.type.spelling ?? "") : "";
     return [

@@ -14,6 +14,7 @@ import {
   sharingLength,
   typeCells,
   variantCalled,
+  variantNames,
   variantsOf,
 } from "../../layouts/index.ts";
 import type { TextSource } from "../../text/index.ts";
@@ -146,8 +147,8 @@ export async function planLayouts(request: LayoutRequest): Promise<PlannedLayout
     throw error;
   });
   const [records, given] = [chosenRecords(copybook, options.choose ?? []), settingsIn(options)];
-  const variants = records.flatMap(variantsOf);
   const isAsked = options.typeField !== undefined || options.type !== undefined;
+  const variants = isAsked || data ? records.flatMap(variantsOf) : [];
   if (isAsked && variants.length < 2)
     refuse("bad-call", "the copybook has just one type of record", "Leave out --type and --type-field.");
   // One layout is enough while it reads every record well.
@@ -158,10 +159,11 @@ export async function planLayouts(request: LayoutRequest): Promise<PlannedLayout
   const settings = data ? await settle(hasTypes ? variants : records, given, data, note) : given;
   const settled = ({ record, items }: LayoutDeclaration): LayoutDeclaration => ({ record, ...settings, items });
   const types = hasTypes ? await typed(variants.map(settled), copybook, request) : undefined;
-  const listed = variants.map(({ record }) => record).join(", ");
+  const kinds = records.flatMap(variantNames);
+  const listed = kinds.join(", ");
   const mend = "Name one with --choose, or the item that tells them apart with --type-field.";
   if (!types && data && records.length > 1) refuse("ambiguous", `the copybook has the records ${listed}`, mend);
-  if (!types && variants.length > records.length)
+  if (!types && kinds.length > records.length)
     note(`of ${listed}, which share their bytes, only the first definition is read. ${mend}`);
   const layouts = types ?? records.map(settled);
   const names =

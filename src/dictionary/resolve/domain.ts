@@ -36,6 +36,9 @@ function resolveRange(resolution: Resolution, type: FieldType, { value, path }: 
   return least === null && most === null ? undefined : { least, most };
 }
 
+/** The lists that have been read with no fault, by the type that they were read as. */
+const soundCodes = (): Map<readonly CodeDeclaration[], Map<string, Codes>> => new Map();
+
 export function resolveCodes(
   resolution: Resolution,
   type: FieldType,
@@ -45,6 +48,9 @@ export function resolveCodes(
   const list = typeof value === "string" ? resolution.find("codelists", value)?.value : value;
   if (!list) return resolution.reportUnknown("codelist", { value: `${value}`, path }, resolution.names("codelists"));
   if (typeof value === "string") resolution.use({ kind: "codelist", name: value }, user, path);
+  const sound = resolution.memory(soundCodes);
+  const known = sound.get(list)?.get(type.spelling);
+  if (known) return known;
   const codes = new Map<Identity, Code>();
   for (const { code, label = code } of list) {
     const parsed = valueAt(resolution, type, { value: code, path }, "the code");
@@ -53,6 +59,7 @@ export function resolveCodes(
       resolution.report(path, `the code ${quote(code)} is there twice, as ${type.spelling} reads it`);
     codes.set(identityOf([parsed]), { value: parsed, label });
   }
+  if (codes.size === list.length) sound.set(list, (sound.get(list) ?? new Map()).set(type.spelling, codes));
   return codes;
 }
 

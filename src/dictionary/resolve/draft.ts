@@ -14,6 +14,7 @@ export interface FieldDraft {
 
 /** A file while it is being resolved. */
 export interface FileDraft {
+  readonly name: string;
   readonly resolution: Resolution;
   readonly declared: FileDeclaration;
   readonly path: Path;

@@ -3,10 +3,11 @@
 import { foldName, Misfit, type Named, quote } from "../../values/index.ts";
 import type { Declarations, Path } from "../declarations.ts";
 import { CHILD_KINDS, entryIn, keyIn, type Member, type Members, REDEFINES } from "../entities.ts";
-import { attributesOf, bytesOf, elementItem } from "../items.ts";
+import { attributesOf, bytesOf, elementItem, type Item, type ItemsMet } from "../items.ts";
 import { fieldsFor } from "../lookup.ts";
 import type { Entry, FileDefinition } from "../model.ts";
 import { readStorage } from "../storage.ts";
+import { walkDown } from "../walk-down.ts";
 import type { Inherited } from "./inherit.ts";
 import type { At, Resolution } from "./resolution.ts";
 
@@ -26,7 +27,7 @@ export type EntityKind = keyof typeof SECTION_OF;
 export function entityAt(resolution: Resolution, kind: EntityKind, name: At<string>, user: string): string | undefined {
   const section = resolution.declarations[SECTION_OF[kind]];
   const key = keyIn(section, name.value);
-  if (key === undefined) return resolution.reportUnknown(kind, name, Object.keys(section ?? {}));
+  if (key === undefined) return resolution.reportUnknown(kind, name, resolution.names(SECTION_OF[kind]));
   resolution.use({ kind, name: key }, user, name.path);
   return key;
 }
@@ -49,32 +50,30 @@ function refuseLoops(resolution: Resolution, kind: EntityKind): boolean {
   const below = (name: string): string[] => {
     const element = kind === "element" ? entryIn(declarations.elements, name) : undefined;
     const reference = element && attributesOf(declarations, element, name).element;
-    return [...Object.keys(childrenOf(declarations, kind, name)), ...(reference ? [reference] : [])];
+    const names = [...Object.keys(childrenOf(declarations, kind, name)), ...(reference ? [reference] : [])];
+    return names.flatMap((each) => keyIn(declarations[SECTION_OF[kind]], each) ?? []);
   };
-  const visit = (name: string, above: readonly string[]): boolean => {
-    const from = above.findIndex((each) => foldName(each) === foldName(name));
-    if (from < 0)
-      return (
-        cleared.has(foldName(name)) ||
-        (below(name).every((child) => visit(child, [...above, name])) && !!cleared.add(foldName(name)))
-      );
-    const loop = [...above.slice(from), name];
+  for (const name of resolution.names(SECTION_OF[kind])) {
+    const loop = walkDown(name, { below, isDone: (each) => cleared.has(each), leave: (each) => cleared.add(each) });
+    if (!loop) continue;
     // A loop of references alone is reported where they are followed.
     if (loop.some((each) => Object.keys(childrenOf(declarations, kind, each)).length > 0)) {
-      const path = [SECTION_OF[kind], above[above.length - 1], "children"];
-      resolution.report(
-        path,
-        `the ${kind} ${name} would hold itself: ${loop.join(" holds ")}`,
-        "Take one of them out.",
-      );
+      const message = `the ${kind} ${loop[0]} would hold itself: ${loop.join(" holds ")}`;
+      resolution.report([SECTION_OF[kind], loop[loop.length - 2], "children"], message, "Take one of them out.");
     }
     return false;
-  };
-  return Object.keys(declarations[SECTION_OF[kind]] ?? {}).every((name) => visit(name, []));
+  }
+  return true;
+}
+
+const itemsMet = (): ItemsMet => new Map();
+
+export function itemOf(resolution: Resolution, element: string): Item | undefined {
+  return elementItem(resolution.declarations, element, resolution.memory(itemsMet));
 }
 
 function checkFit(resolution: Resolution, name: string): void {
-  const parent = elementItem(resolution.declarations, name);
+  const parent = itemOf(resolution, name);
   for (const child of parent?.children ?? []) {
     const [end, room] = [child.start + bytesOf(child) - 1, parent ? bytesOf(parent) : 0];
     if (end > room) {
@@ -106,19 +105,29 @@ function resolveChildren(resolution: Resolution, kind: EntityKind): void {
   }
 }
 
+/** By each name that a member might give, folded: the files that have a field or an element of that name. */
+function candidatesAmong(files: Named<FileDefinition>): Map<string, Set<FileDefinition>> {
+  const candidates = new Map<string, Set<FileDefinition>>();
+  for (const file of files)
+    for (const { name, repeat, element } of file.fields)
+      for (const key of [name, repeat?.name ?? name, element ?? name].map(foldName))
+        candidates.set(key, (candidates.get(key) ?? new Set()).add(file));
+  return candidates;
+}
+
 /** An element, or else a field that has none. */
 function resolveMember(
   resolution: Resolution,
-  files: Named<FileDefinition>,
+  candidates: Iterable<FileDefinition>,
   [name, { file, base }]: [string, Member],
   path: Path,
   user: string,
 ): void {
-  const holders = [...files].filter((each) => fieldsFor(each, name).length > 0);
+  const holders = [...candidates].filter((each) => fieldsFor(each, name).length > 0);
   if (holders.length === 0 || keyIn(resolution.declarations.elements, name))
     entityAt(resolution, "element", { value: name, path }, user);
   else
-    for (const holder of holders.filter((each) => file === undefined || each === files.get(file)))
+    for (const holder of holders.filter((each) => file === undefined || foldName(each.name) === foldName(file)))
       for (const field of fieldsFor(holder, name))
         resolution.use({ kind: "field", file: holder.name, name: field.name }, user, path);
   if (base !== undefined) entityAt(resolution, "file", { value: base, path: [...path, "base"] }, user);
@@ -136,11 +145,15 @@ export function resolveEntities(resolution: Resolution, files: Named<FileDefinit
   const resolveAll = (kind: EntityKind, members: Members | undefined, path: Path, user: string): void => {
     for (const value of Object.keys(members ?? {})) entityAt(resolution, kind, { value, path: [...path, value] }, user);
   };
+  let candidates: Map<string, Set<FileDefinition>> | undefined;
   for (const kind of ["category", "group", "procedure"] as const) {
     for (const [name, { elements = {} }] of Object.entries(declarations[SECTION_OF[kind]] ?? {})) {
       resolution.define({ kind, name }, [SECTION_OF[kind], name]);
-      for (const member of Object.entries(elements))
-        resolveMember(resolution, files, member, [SECTION_OF[kind], name, "elements", member[0]], `${kind} ${name}`);
+      for (const member of Object.entries(elements)) {
+        candidates ??= candidatesAmong(files);
+        const path = [SECTION_OF[kind], name, "elements", member[0]];
+        resolveMember(resolution, candidates.get(foldName(member[0])) ?? [], member, path, `${kind} ${name}`);
+      }
     }
   }
   for (const [name, location] of Object.entries(declarations.locations ?? {})) {

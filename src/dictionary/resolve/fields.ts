@@ -4,13 +4,13 @@
 import { writeName } from "../../expression/index.ts";
 import { type FieldType, foldName, isText, LIMITS, Misfit, TEXT, type Value } from "../../values/index.ts";
 import type { FieldDeclaration, Path } from "../declarations.ts";
-import { elementItem, type Item } from "../items.ts";
+import type { Item } from "../items.ts";
 import type { Field } from "../model.ts";
 import { COMPANION_SUFFIX, choiceName, codesAsText, resolveInstead } from "./answers.ts";
 import { resolveDomain } from "./domain.ts";
 import type { Writable } from "./draft.ts";
 import { type FileDraft, labelFor } from "./draft.ts";
-import { checkStorage } from "./entities.ts";
+import { checkStorage, itemOf } from "./entities.ts";
 import { type Inherited, inherit, resolveType } from "./inherit.ts";
 import type { At } from "./resolution.ts";
 
@@ -35,9 +35,18 @@ function emptyOf(type: FieldType): Value {
   return zero instanceof Misfit || type.kind === "blob" ? null : zero;
 }
 
+/** It is over the limit, and will be refused. */
+function isFull({ file }: FileDraft): boolean {
+  return file.fields.length > LIMITS.fields;
+}
+
 /** Whether it was stored: a name that is taken is not. */
 function store(draft: FileDraft, { name, path, attributes, type }: Declared, role: Partial<Field> = {}): boolean {
   const { resolution, file } = draft;
+  if (isFull(draft)) {
+    draft.faulty.add(foldName(role.name ?? name));
+    return false;
+  }
   const field: Writable<Field> = {
     ...resolveDomain(resolution, type, attributes, `field ${file.name}.${name}`),
     name,
@@ -119,7 +128,7 @@ function storeRepeating(draft: FileDraft, declared: Declared, times: number): vo
   for (const { path } of [attributes.subfields, attributes.computed].filter((attribute) => attribute !== undefined)) {
     draft.resolution.report(path, `${name} repeats, so it cannot also have ${path.at(-1)}`);
   }
-  for (let position = 1; position <= Math.min(times, LIMITS.fields + 1); position++) {
+  for (let position = 1; position <= times && !isFull(draft); position++) {
     const was = attributes.was && `${attributes.was.value}_${position}`;
     store(draft, declared, {
       name: `${name}_${position}`,
@@ -177,6 +186,7 @@ function storeChildren(draft: FileDraft, parent: Declared, { children }: Item, o
     const { name, storage, count, attributes } = child;
     const start = offset + child.start;
     const fits = isText(parent.type) && start + storage.bytes - 1 <= (parent.type.length ?? 0);
+    if (isFull(draft)) return;
     if (!fits || count > 1 || !/[XU9Z]/.test(storage.code) || draft.file.fieldsByName.get(name)) continue;
     const value = { [name]: { type: `text(${storage.bytes})`, start, label: attributes.label, help: attributes.help } };
     storeSubfields(draft, parent, { value, path: parent.attributes.children?.path ?? parent.path });
@@ -202,7 +212,7 @@ export function resolveFields(draft: FileDraft): void {
   }
   for (const parent of parents) {
     const { children, element } = parent.attributes;
-    const item = element && elementItem(resolution.declarations, element.value);
+    const item = element && itemOf(resolution, element.value);
     if (children?.path[0] === "files")
       resolution.report(children.path, `only an element has children`, "Give a field subfields.");
     else if (item) storeChildren(draft, parent, item);

@@ -1,6 +1,6 @@
 // A form orders and heads the fields of one file, or of several that are filled in together.
 import { allOf, type Expression, readCondition } from "../../expression/index.ts";
-import { foldName } from "../../values/index.ts";
+import { foldName, type Named } from "../../values/index.ts";
 import type { Path } from "../declarations.ts";
 import type { Field, Formula } from "../model.ts";
 import type { FormDeclaration, SectionDeclaration } from "../study-declarations.ts";
@@ -42,7 +42,7 @@ function resolveSection(draft: FileDraft, { value: declared, path }: At<SectionD
 
 export function resolveForm(
   resolution: Resolution,
-  drafts: readonly FileDraft[],
+  drafts: Named<FileDraft>,
   name: string,
   declared: FormDeclaration,
 ): Form[] {

@@ -71,18 +71,20 @@ function checkDefault({ resolution, fields }: FileDraft, { field, attributes }: 
 }
 
 export function inOrderOfNeed({ resolution, fields }: FileDraft): Field[] {
-  const ordered = new Set<Field>();
-  const visit = ({ field, path }: FieldDraft, waiting: readonly Field[]): void => {
+  const [ordered, waiting] = [new Set<Field>(), new Set<Field>()];
+  const visit = ({ field, path }: FieldDraft): void => {
     if (!field.computed || ordered.has(field)) return;
-    if (waiting.includes(field)) {
-      const circle = [...waiting.slice(waiting.indexOf(field)), field].map(({ name }) => name);
+    if (waiting.has(field)) {
+      const circle = [...[...waiting].slice([...waiting].indexOf(field)), field].map(({ name }) => name);
       resolution.report(path, `${field.name} is computed from itself: ${circle.join(" needs ")}`);
       return;
     }
-    for (const slot of slotsOf(field.computed.expression)) visit(fields[slot], [...waiting, field]);
+    waiting.add(field);
+    for (const slot of slotsOf(field.computed.expression)) visit(fields[slot]);
+    waiting.delete(field);
     ordered.add(field);
   };
-  for (const field of fields) visit(field, []);
+  for (const field of fields) visit(field);
   return [...ordered];
 }
 

@@ -6,6 +6,10 @@ import type { At, Resolution } from "./resolution.ts";
 /** A field's own attributes over those of its elements. Each remembers where it was said, which is where to mend it. */
 export type Inherited = { readonly [Name in keyof Attributes]?: At<NonNullable<Attributes[Name]>> };
 
+/** By each element's folded name: its attributes, over those of the elements that it inherits from. */
+const lineages = (): Map<string, Inherited> => new Map();
+const elementsAndTypes = (resolution: Resolution): string[] => [...resolution.names("elements"), ...TYPE_NAMES];
+
 function ownAttributes(resolution: Resolution, { value, path }: At<FieldDeclaration>): Inherited {
   if (value === UNREADABLE) return { element: undefined };
   if (typeof value !== "string") {
@@ -16,28 +20,39 @@ function ownAttributes(resolution: Resolution, { value, path }: At<FieldDeclarat
   // An element may be named after a type, as in `date: date`.
   if (element && element.path.join() !== path.join()) return { element: { value, path } };
   if (readType(value) !== undefined) return { type: { value, path } };
-  resolution.reportUnknown("type or element", { value, path }, [...resolution.names("elements"), ...TYPE_NAMES]);
+  resolution.reportUnknown("type or element", { value, path }, resolution.memory(elementsAndTypes));
   return { element: undefined };
+}
+
+function lineageOf(resolution: Resolution, first: At<string>): Inherited {
+  const [known, met] = [resolution.memory(lineages), new Map<string, At<Inherited>>()];
+  let lineage: Inherited = {};
+  for (let next: At<string> | undefined = first; next; ) {
+    const key = foldName(next.value);
+    const element = resolution.find("elements", next.value);
+    if (!element) resolution.reportUnknown("element", next, resolution.names("elements"));
+    for (const { path } of met.has(key) ? [...met.values()].slice([...met.keys()].indexOf(key)) : [])
+      resolution.report(path, `the element ${path.at(-1)} inherits from itself`);
+    lineage = known.get(key) ?? lineage;
+    if (!element || met.has(key) || known.has(key)) break;
+    const { was: _notInherited, ...own } = ownAttributes(resolution, element);
+    met.set(key, { value: own, path: element.path });
+    if (own.element) resolution.noteHeir(own.element.value, next.value);
+    next = own.element;
+  }
+  for (const [key, { value }] of [...met].reverse()) {
+    lineage = { ...lineage, ...value };
+    known.set(key, lineage);
+  }
+  return lineage;
 }
 
 /** `user` is the field or element, as `where-used` names it. */
 export function inherit(resolution: Resolution, declared: At<FieldDeclaration>, user: string): Inherited {
-  let attributes = ownAttributes(resolution, declared);
-  const usedAt = attributes.element?.path ?? [];
-  const seen = new Set<string>();
-  for (let next = attributes.element; next; ) {
-    const element = resolution.find("elements", next.value);
-    if (!element) resolution.reportUnknown("element", next, resolution.names("elements"));
-    else if (seen.has(foldName(next.value)))
-      resolution.report(element.path, `the element ${next.value} inherits from itself`);
-    if (!element || seen.has(foldName(next.value))) break;
-    seen.add(foldName(next.value));
-    resolution.use({ kind: "element", name: next.value }, user, usedAt);
-    const { was: _notInherited, ...above } = ownAttributes(resolution, element);
-    attributes = { ...above, ...attributes };
-    next = above.element;
-  }
-  return attributes;
+  const own = ownAttributes(resolution, declared);
+  if (!own.element) return own;
+  resolution.useLineage(own.element.value, user, own.element.path);
+  return { ...lineageOf(resolution, own.element), ...own };
 }
 
 export function resolveType(resolution: Resolution, attributes: Inherited, path: Path): FieldType | undefined {

@@ -1,5 +1,5 @@
 // The links between files, resolved once every file's key is known.
-import { type FieldType, foldName, isExact, isText } from "../../values/index.ts";
+import { type FieldType, isExact, isText, type Named } from "../../values/index.ts";
 import { entryIn } from "../entities.ts";
 import { fieldsOf, withoutExtension } from "../lookup.ts";
 import type { Field } from "../model.ts";
@@ -14,26 +14,19 @@ export function areAlike(a: FieldType, b: FieldType): boolean {
 
 export function fileAt(
   { resolution }: Pick<FileDraft, "resolution">,
-  drafts: readonly FileDraft[],
+  drafts: Named<FileDraft>,
   name: At<string>,
   user: string,
 ): FileDraft | undefined {
-  const found = drafts.find(({ file }) => foldName(file.name) === foldName(withoutExtension(name.value)));
+  const found = drafts.get(withoutExtension(name.value));
   const awaited = entryIn(resolution.declarations.files, name.value);
   const isAwaited = awaited && isOnlyNamed(awaited) && awaited.kind !== "base" && awaited.kind !== "forms";
   if (found || isAwaited) resolution.use({ kind: "file", name: found?.file.name ?? name.value }, user, name.path);
   if (isAwaited) return undefined;
-  return (
-    found ??
-    resolution.reportUnknown(
-      "file",
-      name,
-      drafts.map(({ file }) => file.name),
-    )
-  );
+  return found ?? resolution.reportUnknown("file", name, drafts.names);
 }
 
-function link(draft: FileDraft, drafts: readonly FileDraft[], fields: readonly Field[], to: At<string>): void {
+function link(draft: FileDraft, drafts: Named<FileDraft>, fields: readonly Field[], to: At<string>): void {
   const { resolution, file } = draft;
   const user = `reference ${file.name}.${fields.map(({ name }) => name).join(", ")}`;
   const found = fileAt(draft, drafts, to, user);
@@ -65,7 +58,7 @@ function link(draft: FileDraft, drafts: readonly FileDraft[], fields: readonly F
   }
 }
 
-function resolveHeader(draft: FileDraft, drafts: readonly FileDraft[], name: At<string>): void {
+function resolveHeader(draft: FileDraft, drafts: Named<FileDraft>, name: At<string>): void {
   const { resolution, file } = draft;
   const header = fileAt(draft, drafts, name, `lines ${file.name}`)?.file;
   if (!header) return;
@@ -78,7 +71,7 @@ function resolveHeader(draft: FileDraft, drafts: readonly FileDraft[], name: At<
     );
 }
 
-export function resolveReferences(draft: FileDraft, drafts: readonly FileDraft[]): void {
+export function resolveReferences(draft: FileDraft, drafts: Named<FileDraft>): void {
   const { declared, path, file } = draft;
   for (const { field, attributes } of draft.fields) {
     if (attributes.references) link(draft, drafts, [field], attributes.references);

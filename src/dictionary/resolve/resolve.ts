@@ -68,7 +68,7 @@ function draftFile(resolution: Resolution, name: string, declared: FileDeclarati
     referrers: [],
     header: undefined,
   };
-  const draft: FileDraft = { resolution, declared, path, file, fields: [], faulty: new Set() };
+  const draft: FileDraft = { name, resolution, declared, path, file, fields: [], faulty: new Set() };
   resolveFields(draft);
   resolveIndexes(draft);
   resolveFormulas(draft);
@@ -96,7 +96,9 @@ export function checkDictionary(
 ): { dictionary: Dictionary; problems: Problem[] } {
   const resolution = new Resolution(declarations, places);
   resolveShared(resolution);
-  const drafts = Object.entries(declarations.files ?? {}).flatMap(([name, file]) => draftFile(resolution, name, file));
+  const drafts = new Named(
+    Object.entries(declarations.files ?? {}).flatMap(([name, file]) => draftFile(resolution, name, file)),
+  );
   for (const draft of drafts) {
     resolveReferences(draft, drafts);
     draft.file.caption = resolveCaption(draft);
@@ -110,7 +112,7 @@ export function checkDictionary(
     ),
   );
   for (const draft of drafts) checkKeyIsAnswered(draft);
-  const files = new Named(drafts.map(({ file }) => file));
+  const files = new Named(Array.from(drafts, ({ file }) => file));
   const views = new Named(
     Object.entries(declarations.views ?? {}).flatMap(([name, view]) => resolveView(resolution, files, name, view)),
   );
@@ -122,8 +124,16 @@ export function checkDictionary(
   resolveMenus(resolution, readable);
   // Screens are checked where they are written. What one class may see of a dictionary can lack what they name.
   if (places) checkScreens(resolution, files);
-  const { entries, problems } = resolution;
-  return { dictionary: { title: declarations.title, files, views, forms, studies, entries, declarations }, problems };
+  let entries: Dictionary["entries"] | undefined;
+  const dictionary: Dictionary = {
+    ...{ title: declarations.title, files, views, forms, studies, declarations },
+    // Few commands ask for them.
+    get entries() {
+      entries ??= resolution.entries;
+      return entries;
+    },
+  };
+  return { dictionary, problems: resolution.problems };
 }
 
 export function resolveDictionary(declarations: Declarations): Dictionary {

@@ -33,9 +33,9 @@ export class StudyDraft {
   readonly path: Path;
   readonly user: string;
   readonly units = new Map<Unit, FileDraft>();
-  readonly #files: readonly FileDraft[];
+  readonly #files: Named<FileDraft>;
 
-  constructor(resolution: Resolution, files: readonly FileDraft[], name: string, declared: StudyDeclaration) {
+  constructor(resolution: Resolution, files: Named<FileDraft>, name: string, declared: StudyDeclaration) {
     this.resolution = resolution;
     this.declared = declared;
     this.path = ["studies", name];

@@ -77,8 +77,9 @@ export async function wordsIn(
       result.push(words[at]);
       continue;
     }
-    const end = words.findIndex(({ text }, next) => next > at && text === ".");
-    const [copy, named, ...rest] = words.slice(at, end < 0 ? undefined : end);
+    let end = at;
+    while (end < words.length && words[end].text !== ".") end++;
+    const [copy, named, ...rest] = words.slice(at, end);
     if (!named) fault(copy.place, "COPY names no copybook");
     if (depth === LIMITS.copyDepth) fault(copy.place, `${named.text} copies itself`);
     const found = await findCopy(named, dirname(path));
@@ -89,7 +90,7 @@ export async function wordsIn(
     );
     const replacing = rest.findIndex(({ text }) => text.toUpperCase() === "REPLACING");
     for (const word of replacing < 0 ? copied : replaced(copied, rest.slice(replacing + 1))) result.push(word);
-    at = end < 0 ? words.length : end;
+    at = end;
   }
   return result;
 }

@@ -4,7 +4,7 @@ import {
   type LayoutDeclaration,
   labelFor,
 } from "../../dictionary/index.ts";
-import { decimalMarkIn, isCalled, Layout, readPicture } from "../../layouts/index.ts";
+import { decimalMarkIn, itemKey, Layout, readPicture } from "../../layouts/index.ts";
 import type { TextSource } from "../../text/index.ts";
 import { DictumError, describeProblem, type Place, refuse } from "../../values/index.ts";
 import { wordsIn } from "./copy.ts";
@@ -109,6 +109,7 @@ export async function readCopybook(source: TextSource, note: (message: string) =
   const said = new Map<ItemDeclaration, Said>();
   const records: { record?: string; items: Item[]; place: Place }[] = [];
   let groups: Entry[] = [];
+  const inRecord = new Set<string>();
   for (const [at, entry] of entries.entries()) {
     const {
       item: { level, name, depending_on },
@@ -136,9 +137,12 @@ export async function readCopybook(source: TextSource, note: (message: string) =
     const item = isGroup
       ? { ...entry.item, sign: undefined, sync: undefined }
       : placed(place, () => elementary(entry, groups));
-    if (level === 1 || records.length === 0) records.push({ record: level === 1 ? name : undefined, items: [], place });
+    if (level === 1 || records.length === 0) {
+      records.push({ record: level === 1 ? name : undefined, items: [], place });
+      inRecord.clear();
+    }
     const { items } = records[records.length - 1];
-    if (depending_on && !items.some((earlier) => isCalled({ item: earlier }, depending_on))) {
+    if (depending_on && !inRecord.has(itemKey(depending_on))) {
       note(
         describeProblem({
           code: "bad-source",
@@ -150,7 +154,10 @@ export async function readCopybook(source: TextSource, note: (message: string) =
       item.depending_on = undefined;
     }
     if (level === 1) item.redefines = undefined;
-    if (level > 1 || !isGroup || item.occurs || item.picture) items.push(item);
+    if (level > 1 || !isGroup || item.occurs || item.picture) {
+      items.push(item);
+      if (name !== undefined) inRecord.add(itemKey(name));
+    }
     said.set(item, entry);
     if (isGroup) groups.push(entry);
   }
@@ -159,8 +166,8 @@ export async function readCopybook(source: TextSource, note: (message: string) =
   const kept = records.some(hasValues) ? records.filter(hasValues) : records;
   for (const { place, ...record } of kept) placed(place, () => new Layout(record, (item) => said.get(item)?.place));
   // An item that is chosen is a copy, which its name still finds.
-  const about = (item: ItemDeclaration): Said | undefined =>
-    said.get(item) ?? [...said].find(([known]) => known.name === item.name)?.[1];
+  const byName = new Map([...said].reverse().map(([{ name }, entry]) => [name, entry]));
+  const about = (item: ItemDeclaration): Said | undefined => said.get(item) ?? byName.get(item.name);
   return {
     records: kept.map(({ record, items }) => ({ record, items })),
     labelsOf: (item) => about(item)?.labels ?? [],

@@ -41,7 +41,7 @@ function overrunsMargin(line: string): boolean {
 }
 
 function openQuoteOf(code: string): string | undefined {
-  return code.match(WORD)?.find((word) => word === '"' || word === "'");
+  return /["']/.test(code) ? code.match(WORD)?.find((word) => word === '"' || word === "'") : undefined;
 }
 
 export function wordsOf(text: string, path: string): Word[] {
@@ -54,7 +54,8 @@ export function wordsOf(text: string, path: string): Word[] {
   const isDeck = countLineEnds(text.trimEnd()) === 0 && written[0].length > 80 && written[0].length % 80 === 0;
   const lines = isDeck ? (written[0].match(/.{80}/gs) as string[]) : written;
   const isFixed = !/>>\s*SOURCE\b.*\bFREE\b/i.test(text) && lines.every(isCard);
-  const codes: { code: string; line: number }[] = [];
+  /** Each line with those that continue it, and the quote that is open at their end. */
+  const codes: { pieces: string[]; line: number; quote: string | undefined }[] = [];
   for (const [at, line] of lines.entries()) {
     const indicator = isFixed ? (line[INDICATOR] ?? " ") : " ";
     const code = isFixed ? codeOf(line, !overrunsMargin(line)) : line.replace(/^\d{6}(?=[\s*/]|$)/, "");
@@ -65,12 +66,18 @@ export function wordsOf(text: string, path: string): Word[] {
       (!isFixed && /^\s*\*/.test(code));
     if (isRemark || LISTING.test(code) || code.trim() === "") continue;
     const last = codes.at(-1);
-    if (last && openQuoteOf(last.code) && (indicator === "-" || /^\s*-\s+["']/.test(code)))
-      last.code += code.replace(/^[\s-]*./, "");
-    else if (indicator !== "-" || !last) codes.push({ code, line: at + 1 });
-    else last.code = last.code.trimEnd() + code.trimStart();
+    if (last?.quote && (indicator === "-" || /^\s*-\s+["']/.test(code))) {
+      const more = code.replace(/^[\s-]*./, "");
+      last.pieces.push(more);
+      last.quote = openQuoteOf(last.quote + more);
+    } else if (indicator !== "-" || !last) codes.push({ pieces: [code], line: at + 1, quote: openQuoteOf(code) });
+    else {
+      last.pieces.push((last.pieces.pop() ?? "").trimEnd(), code.trimStart());
+      last.quote = openQuoteOf(code);
+    }
   }
-  return codes.flatMap(({ code, line }) => {
+  return codes.flatMap(({ pieces, line }) => {
+    const code = pieces.join("");
     if (openQuoteOf(code)) fault({ path, line }, "a quote that opens here is never closed");
     return (code.match(WORD) ?? [])
       .filter((word) => !/^(\*>|[,;]$)/.test(word))

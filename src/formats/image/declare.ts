@@ -19,7 +19,7 @@ import {
   type StorageCode,
   spellStorage,
 } from "../../dictionary/index.ts";
-import { foldName, Named, quote, suggest } from "../../values/index.ts";
+import { counted, foldName, LIMITS, Named, quote, suggest } from "../../values/index.ts";
 import { fault } from "./read.ts";
 import { bytesInUnit, type ClassList, type DataSet, type Schema, type SchemaItem } from "./schema.ts";
 
@@ -64,19 +64,25 @@ function distinct<Each extends SchemaItem | DataSet>(all: readonly Each[], what:
   return new Named(all);
 }
 
-function checkSet(set: DataSet, items: Named<SchemaItem>, sets: Named<DataSet>, note: (message: string) => void): void {
-  const names = set.entries.map(({ item }) => foldName(item));
-  for (const [at, { item, master, sort, place, paths }] of set.entries.entries()) {
+/** `leading` is how many paths lead from it. */
+function checkSet(
+  set: DataSet,
+  items: Named<SchemaItem>,
+  sets: Named<DataSet>,
+  leading: number,
+  note: (message: string) => void,
+): void {
+  if (set.entries.length > LIMITS.fields)
+    fault(set.place, `${set.name} has more than ${counted(LIMITS.fields, "item")}`);
+  const [names, met] = [new Set(set.entries.map(({ item }) => foldName(item))), new Set<string>()];
+  for (const { item, master, sort, place, paths } of set.entries) {
     if (!items.get(item)) fault(place, `there is no item ${quote(item)}`, suggest(item, items.names));
-    if (names.indexOf(foldName(item)) < at) fault(place, `${set.name} has ${item} twice`);
+    if (met.size === met.add(foldName(item)).size) fault(place, `${set.name} has ${item} twice`);
     if ((master || paths !== undefined) && items.get(item)?.count !== 1)
       fault(place, `${item} is compound, so it cannot be a search item`);
     if (master && (sets.get(master)?.kind ?? "detail") === "detail")
       fault(place, `there is no master ${quote(master)}`, suggest(master, sets.names));
-    if (sort && !names.includes(foldName(sort))) fault(place, `the sort item ${sort} is not in ${set.name}`);
-    const leading = [...sets]
-      .flatMap(({ entries }) => entries)
-      .filter((entry) => sets.get(entry.master ?? "") === set).length;
+    if (sort && !names.has(foldName(sort))) fault(place, `the sort item ${sort} is not in ${set.name}`);
     if (paths !== undefined && paths !== leading)
       note(`${place.path}:${place.line}: ${set.name} counts ${paths} paths, and has ${leading}.`);
   }
@@ -121,7 +127,10 @@ export function declarationsOf(
   note: (message: string) => void,
 ): { declarations: Declarations; places: Places } {
   const [items, sets, places] = [distinct(schema.items, "item"), distinct(schema.sets, "set"), new Places()];
-  for (const set of sets) checkSet(set, items, sets, note);
+  const paths = new Map<DataSet | undefined, number>();
+  for (const { master = "" } of schema.sets.flatMap(({ entries }) => entries))
+    paths.set(sets.get(master), (paths.get(sets.get(master)) ?? 0) + 1);
+  for (const set of sets) checkSet(set, items, sets, paths.get(set) ?? 0, note);
   const isTaken = (name: string): boolean =>
     [...sets].some((set) => foldName(nameFor(set.name)) === foldName(name)) ||
     (entryIn(standing.files, name) ?? { kind: "base" }).kind !== "base";

@@ -7,7 +7,11 @@ import { isCodelist, MEMBERS } from "./document.ts";
 const WIDEST = 118;
 const BLOCKS = ["fields", "indexes", "subfields", "rules", "layout"];
 
+/** Asking the library is slow, and most texts are names or types. */
+const SURELY_PLAIN = /^(?!(?:true|false|null)$)[a-z]\w*(?:\(\d+\))?$/i;
+
 export function scalar(text: string): string {
+  if (SURELY_PLAIN.test(text)) return text;
   const isPlain =
     /^[\p{L}\p{N}_][\p{L}\p{N}_ ().$#/-]*$/u.test(text) && stringify(text, { lineWidth: 0 }) === `${text}\n`;
   return isPlain ? text : JSON.stringify(text);
@@ -52,14 +56,15 @@ export function inline(whole: unknown, path: Path = []): string {
 /** The lines of the last name in the path, with its value. */
 export function render(path: Path, value: unknown, indent: string): string[] {
   const [name, entries] = [`${path.at(-1)}`, entriesOf(shortened(value, path), path)];
-  const line = `${indent}${scalar(name)}: ${inline(value, path)}`;
   const isLarge =
     path.length === 1 ||
     (path.length === 2 && path[0] === "files") ||
     (path.length === 3 && BLOCKS.includes(name)) ||
-    (path[2] === "layout" && name === "items") ||
-    line.length > WIDEST;
-  if (!entries?.length || !isLarge) return [line];
+    (path[2] === "layout" && name === "items");
+  if (!entries?.length || !isLarge) {
+    const line = `${indent}${scalar(name)}: ${inline(value, path)}`;
+    if (!entries?.length || line.length <= WIDEST) return [line];
+  }
   const within = entries.flatMap(([key, each], at) =>
     key === undefined ? `${indent}  - ${inline(each, [...path, at])}` : render([...path, key], each, `${indent}  `),
   );

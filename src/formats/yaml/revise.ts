@@ -86,6 +86,7 @@ function spliceOf(
   const [all, wanted] = [[...written.values()], [...after.keys()]];
   const indent = text.slice(all[0].start, all[0].pair.key.range?.[0]);
   if (wanted.length === 0 || indent.trim()) return undefined;
+  const positions = new Map(all.map((place, at) => [place, at]));
   const isOrdered = isCodelist(path) || (path.length > 2 && ORDERED.includes(`${path.at(-1)}`));
   const renames = renamesIn(renamed, [...written.keys()], wanted);
   const writtenAs = (name: string): Written | undefined => written.get(renames.get(name) ?? name);
@@ -110,7 +111,7 @@ function spliceOf(
   let position = -1;
   const placed = wanted.map((name, at) => {
     const place = writtenAs(name);
-    position = isOrdered ? at : place ? all.indexOf(place) : position;
+    position = isOrdered ? at : ((place && positions.get(place)) ?? position);
     return { name, place, position };
   });
   const kept = new Set(placed.map(({ place }) => place));
@@ -119,9 +120,10 @@ function spliceOf(
     .toSorted((a, b) => a.position - b.position)
     .map(({ name, place, position: at }) => {
       // What was said above an entry that is gone may head those that follow, so it stays.
-      const from = place ? all.indexOf(place) : 0;
-      const gone = all.slice(all.findLastIndex((other, index) => index < from && kept.has(other)) + 1, from);
-      return leadsOf(text, gone) + entryText(name, place, at < 0);
+      const from = (place && positions.get(place)) ?? 0;
+      let first = from;
+      while (first > 0 && !kept.has(all[first - 1])) first--;
+      return leadsOf(text, all.slice(first, from)) + entryText(name, place, at < 0);
     });
   const last = leadsOf(text, all.slice(all.findLastIndex((place) => kept.has(place)) + 1));
   return {

@@ -1,7 +1,7 @@
 // Holds plain data against the schema. What is wrong is reported and taken out, so that the rest can still be checked.
 import type * as z from "zod";
 import { type Declarations, type Path, type Places, UNREADABLE } from "../../dictionary/index.ts";
-import { quote, suggest } from "../../values/index.ts";
+import { LIMITS, quote, suggest } from "../../values/index.ts";
 import type { Plain } from "./document.ts";
 import { dictionary } from "./schema.ts";
 
@@ -34,7 +34,8 @@ function expectation(issue: Issue): string {
 function mendsForUnknown(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code !== "unrecognized_keys") return undefined;
   const known = Object.keys((issue.inst as z.ZodObject).shape);
-  return JSON.stringify(issue.keys.map((key) => suggest(key, known) ?? `Choose from ${known.join(", ")}.`));
+  const mendFor = (key: string): string => suggest(key, known) ?? `Choose from ${known.join(", ")}.`;
+  return JSON.stringify(issue.keys.slice(0, LIMITS.faults).map(mendFor));
 }
 
 function at(data: Plain, path: Path): Plain | undefined {
@@ -49,7 +50,7 @@ function handle(data: Plain, issue: Issue, report: Report): Path[] {
     return issue.keys.map((key, position) => {
       const comma =
         at(data, [...path, key]) === null ? " If it is the rest of a text with a comma, put that in quotes." : "";
-      report([...path, key], `there is no attribute ${quote(key)}`, mends[position] + comma);
+      report([...path, key], `there is no attribute ${quote(key)}`, mends[position] && mends[position] + comma);
       return [...path, key];
     });
   }
@@ -80,13 +81,15 @@ function handle(data: Plain, issue: Issue, report: Report): Path[] {
 /** Later items of a list go first, so that the paths to the earlier ones stay true. */
 function remove(data: Plain, places: Places, paths: readonly Path[]): void {
   const distinct = [...new Map(paths.map((path) => [JSON.stringify(path), path])).values()];
+  const items: Path[] = [];
   for (const path of distinct.sort((a, b) => b.length - a.length || Number(b.at(-1)) - Number(a.at(-1)) || 0)) {
     const [within, last] = [at(data, path.slice(0, -1)), path[path.length - 1]];
     if (Array.isArray(within)) {
       within.splice(last as number, 1);
-      places.removeItem(path);
+      items.push(path);
     } else delete (within as Container | undefined)?.[last];
   }
+  if (items.length > 0) places.removeItems(items);
 }
 
 export function shapeOf(data: Plain, places: Places, report: Report): Declarations {

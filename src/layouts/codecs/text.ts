@@ -35,7 +35,8 @@ function tablesOf(page: CodePage): Tables {
 
 export function textCodec(size: number, { page, blank }: Machine, isJustified = false): Codec {
   const { plain, units, bytes: byteFor } = tablesOf(page);
-  const scratch = Buffer.alloc(size * 2);
+  // Made when it is first used, since a layout may have many long items that are never read.
+  let room: Buffer | undefined;
   const unreadable = new Misfit(`are not ${page.name} text`, "Name the right encoding with --encoding.");
 
   function decode(bytes: Buffer, at: number): string | Misfit {
@@ -43,6 +44,8 @@ export function textCodec(size: number, { page, blank }: Machine, isJustified = 
       const written = bytes.toString("utf8", at, at + size);
       return written.includes("\ufffd") && !isUtf8(bytes.subarray(at, at + size)) ? unreadable : written;
     }
+    room ??= Buffer.alloc(size * 2);
+    const scratch = room;
     let widest = 0;
     for (let next = 0; next < size; next++) {
       const unit = units[bytes[at + next]];

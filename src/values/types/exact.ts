@@ -68,7 +68,12 @@ export const INTEGER: ExactType = exactType(
   2n ** 63n - 1n,
 );
 
+/** Every number in an expression has one. */
+const DECIMALS = new Map<string, ExactType>();
+
 export function decimal(precision: number, scale: number): ExactType {
-  const most = powerOfTen(precision) - 1n;
-  return exactType({ kind: "decimal", spelling: `decimal(${precision},${scale})`, precision, scale }, -most, most);
+  const [spelling, most] = [`decimal(${precision},${scale})`, powerOfTen(precision) - 1n];
+  const type = DECIMALS.get(spelling) ?? exactType({ kind: "decimal", spelling, precision, scale }, -most, most);
+  DECIMALS.set(spelling, type);
+  return type;
 }
