@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { csv, ENGINES, finished, MAIN, office, refusal } from "./support/office.ts";
+import { csv, ENGINES, finished, MAIN, office, refusal, skipWithoutPostgres } from "./support/office.ts";
 import { startPostgres } from "./support/postgres.ts";
 import { caller, serve } from "./support/server.ts";
 
@@ -17,11 +17,18 @@ function withLittleRoom(here, ...words) {
   );
 }
 
+/** One that may be filled or stopped without harm to other tests. */
+async function ownPostgres(options) {
+  skipWithoutPostgres();
+  const server = await startPostgres(options);
+  onTestFinished(() => server.stop());
+  return server;
+}
+
 const manyNotes = () => csv("id,words", 30_000, (id) => `${id + 1},${"word ".repeat(30)}${id}`);
 
 test.each(ENGINES)("a full disk under %s refuses the load, and loses nothing", async (engine) => {
-  const server = engine === "postgres" ? await startPostgres({ largestFileKb: ROOM_KB }) : undefined;
-  onTestFinished(() => server?.stop());
+  const server = engine === "postgres" ? await ownPostgres({ largestFileKb: ROOM_KB }) : undefined;
   const here = await office(engine, NOTES, { server: server?.url });
   await here.load("note", "id,words\n1,kept\n");
   here.write("many.csv", manyNotes());
@@ -109,8 +116,7 @@ test("a server that is not there is named, without the password", async () => {
 });
 
 test("while its database is down a server answers 503 in every lane, and afterwards goes on", async () => {
-  const database = await startPostgres();
-  onTestFinished(() => database.stop());
+  const database = await ownPostgres();
   const here = await office("postgres", NOTES, { server: database.url });
   const server = await serve(here, "--no-worker");
   const call = await caller(here, server, "ada", "admin");

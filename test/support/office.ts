@@ -11,11 +11,15 @@ import { fileURLToPath } from "node:url";
 import Sqlite from "better-sqlite3";
 import { open } from "dictum";
 import pg from "pg";
-import { expect, inject, onTestFinished } from "vitest";
+import { expect, inject, onTestFinished, TestRunner } from "vitest";
 
 export const ENGINES = ["sqlite", "postgres"];
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(ROOT, "dist/node/main.js");
+
+export function skipWithoutPostgres() {
+  if (!inject("postgres")) TestRunner.getCurrentTest().context.skip("PostgreSQL is not installed");
+}
 
 async function onPostgres(url, sql) {
   const client = new pg.Client(url);
@@ -129,6 +133,7 @@ class Office {
 
 /** With a dictionary, it has been applied. */
 export async function office(engine, dictionary, { server = inject("postgres") } = {}) {
+  if (engine === "postgres") skipWithoutPostgres();
   const schema = `test_${randomBytes(6).toString("hex")}`;
   if (engine === "postgres") await onPostgres(server, `CREATE SCHEMA ${schema}`);
   const db =

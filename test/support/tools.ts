@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, resolve } from "node:path";
 
-/** The path of the first of these programs that is installed. Without one the suite skips, even in CI. */
+/** The path of the first of these programs, by name or by path, that is installed. Without one the suite skips, even in CI. */
 export function wants(what, ...names) {
-  const paths = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
+  const paths = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => resolve(folder, name)));
   const found = paths.find((path) => existsSync(path));
   if (!found) process.stderr.write(`Skipping the tests that need ${what}, which is not installed.\n`);
   return found;
