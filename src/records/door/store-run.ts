@@ -1,9 +1,9 @@
 // The last step of the door: changes that have passed every check go to the table and to the journal together.
-import { type Field, fieldsOf } from "../../dictionary/index.ts";
+import { fieldsOf } from "../../dictionary/index.ts";
 import type { Row } from "../../expression/index.ts";
 import type { Session, StoredRecord } from "../../store/index.ts";
 import { sameValue } from "../../values/index.ts";
-import { type Action, type Entry, imager } from "../journal/block.ts";
+import type { RowEntry } from "../journal/block-writing.ts";
 import type { JournalWriter } from "../journal/writer.ts";
 import type { StoredFile } from "../stored-file.ts";
 import type { Outcome } from "./change.ts";
@@ -15,26 +15,25 @@ export interface Destination {
   readonly counters: Counters;
 }
 
-function journalise(
-  journal: JournalWriter,
-  file: StoredFile,
-  action: Action,
-  fields: readonly Field[],
-  outcomes: readonly Outcome[],
-): Promise<void> {
-  const imageOf = imager(fields);
-  const entries = outcomes.map(({ change: { before }, record }): Entry => {
-    const { id, version } = record ?? (before as StoredRecord);
-    const old = before && imageOf(before.values);
-    return [
-      id,
-      record ? version : version + 1,
-      old ?? null,
-      record ? imageOf(record.values, before?.values, old) : null,
-    ];
-  });
-  const key = file.idsOf(fieldsOf(file.definition.key));
-  return journal.add(file, { action, fields: file.idsOf(fields), key, entries });
+interface Stamped {
+  readonly records: StoredRecord[];
+  readonly entries: RowEntry[];
+}
+
+/** Gives each its record as it will be stored. Those that are new take the ids from `next` on. */
+function stamped(outcomes: readonly Outcome[], next = 0): Stamped {
+  const [records, entries]: [StoredRecord[], RowEntry[]] = [[], []];
+  for (const outcome of outcomes) {
+    const { before, revives } = outcome.change;
+    const id = before?.id ?? revives?.id ?? next++;
+    const version = before ? before.version + 1 : (revives?.version ?? 1);
+    if (outcome.row) {
+      outcome.record = { id, version, values: outcome.row };
+      records.push(outcome.record);
+    }
+    entries.push({ id, version, before: before?.values ?? null, after: outcome.row ?? null });
+  }
+  return { records, entries };
 }
 
 async function storeInserts(
@@ -42,14 +41,15 @@ async function storeInserts(
   file: StoredFile,
   inserts: readonly Outcome[],
 ): Promise<void> {
-  let next = await counters.take(file.id, inserts.filter(({ change }) => !change.revives).length);
-  const records = inserts.map((outcome) => {
-    const { revives } = outcome.change;
-    outcome.record = { id: revives?.id ?? next++, version: revives?.version ?? 1, values: outcome.row as Row };
-    return outcome.record;
-  });
+  const first = await counters.take(file.id, inserts.filter(({ change }) => !change.revives).length);
+  const { records, entries } = stamped(inserts, first);
   await session.insert(file.table, records);
-  await journalise(journal, file, "insert", file.definition.fields, inserts);
+  await journal.addRows(file, "insert", file.definition.fields, entries);
+}
+
+function changesSlot(entries: readonly RowEntry[], slot: number): boolean {
+  for (const { before, after } of entries) if (!sameValue((before as Row)[slot], (after as Row)[slot])) return true;
+  return false;
 }
 
 async function storeUpdates(
@@ -57,18 +57,12 @@ async function storeUpdates(
   file: StoredFile,
   updates: readonly Outcome[],
 ): Promise<void> {
-  const records = updates.map((outcome) => {
-    const { id, version } = outcome.change.before as StoredRecord;
-    outcome.record = { id, version: version + 1, values: outcome.row as Row };
-    return outcome.record;
-  });
+  const { records, entries } = stamped(updates);
   const { fields, key } = file.definition;
-  const changed = fields.filter(({ slot }) =>
-    updates.some(({ change, row }) => !sameValue(change.before?.values[slot] ?? null, row?.[slot] ?? null)),
-  );
+  const changed = fields.filter(({ slot }) => changesSlot(entries, slot));
   const slots = changed.map(({ slot }) => slot);
   await session.update(file.table, records, slots);
-  await journalise(journal, file, "update", [...new Set([...fieldsOf(key), ...changed])], updates);
+  await journal.addRows(file, "update", [...new Set([...fieldsOf(key), ...changed])], entries);
 }
 
 async function storeDeletes(
@@ -76,14 +70,19 @@ async function storeDeletes(
   file: StoredFile,
   deletes: readonly Outcome[],
 ): Promise<void> {
-  const ids = deletes.map(({ change }) => (change.before as StoredRecord).id);
-  await session.remove(file.table, ids);
-  await journalise(journal, file, "delete", file.definition.fields, deletes);
+  const { entries } = stamped(deletes);
+  await session.remove(
+    file.table,
+    entries.map(({ id }) => id),
+  );
+  await journal.addRows(file, "delete", file.definition.fields, entries);
 }
 
 const STORERS = { delete: storeDeletes, update: storeUpdates, insert: storeInserts };
 
 export async function storeRun(destination: Destination, file: StoredFile, run: readonly Outcome[]): Promise<void> {
+  const { action: first } = run[0];
+  if (first && run.every(({ action }) => action === first)) return STORERS[first](destination, file, run);
   for (const [action, store] of Object.entries(STORERS)) {
     const outcomes = run.filter((outcome) => outcome.action === action);
     if (outcomes.length > 0) await store(destination, file, outcomes);

@@ -14,7 +14,7 @@ import { Headers } from "./headers.ts";
 import { lockProblem, locksOfOthers } from "./locks.ts";
 import { numbered } from "./numbering.ts";
 import { Oversight } from "./oversight.ts";
-import { checkRecords, complete } from "./prepare.ts";
+import { checkRecords, complete, concernNoOtherRecord } from "./prepare.ts";
 import { References } from "./references.ts";
 import { storeRun } from "./store-run.ts";
 import { runsOf, Uniqueness } from "./uniqueness.ts";
@@ -173,13 +173,16 @@ export class Transaction implements View {
     checkRecords(file.definition, outcomes, rules);
     this.#checkLocks(file, outcomes);
     await this.#oversight.check(file, outcomes, restoring);
-    for (const outcome of outcomes) if (!outcome.action) outcome.record = outcome.change.before;
-    const changing = outcomes.filter(({ action }) => action);
+    const changing = thoseThatChange(outcomes);
+    if (concernNoOtherRecord(file.definition, changing)) {
+      await this.#store(file, changing);
+      return outcomes;
+    }
     for (const run of runsOf(file, changing)) {
       await this.references.check(file, run, restoring);
       await this.#uniqueness.check(file, run);
       await this.#masters.admit(file, run);
-      await this.#store(file, run.filter(isAccepted));
+      await this.#store(file, run);
       await this.#masters.release(file, run);
       await this.references.noteRemovals(file, run);
     }
@@ -210,12 +213,20 @@ export class Transaction implements View {
     }
   }
 
-  async #store(file: StoredFile, run: readonly Outcome[]): Promise<void> {
+  async #store(file: StoredFile, checked: readonly Outcome[]): Promise<void> {
+    const run = checked.every(isAccepted) ? checked : checked.filter(isAccepted);
     if (run.length === 0) return;
     this.writes += 1;
     await storeRun(this, file, run);
     this.#headers.note(file, run);
   }
+}
+
+/** The others are done with: each has the record that it had. */
+function thoseThatChange(outcomes: Outcome[]): Outcome[] {
+  if (outcomes.every(({ action }) => action)) return outcomes;
+  for (const outcome of outcomes) if (!outcome.action) outcome.record = outcome.change.before;
+  return outcomes.filter(({ action }) => action);
 }
 
 /** An update that changes nothing but the version. */

@@ -19,7 +19,7 @@ import {
   sameValue,
   type Value,
 } from "../../values/index.ts";
-import { type Entry, imager } from "../journal/block.ts";
+import { type Entry, imageOf } from "../journal/block.ts";
 import type { JournalWriter } from "../journal/writer.ts";
 import type { StoredFile } from "../stored-file.ts";
 import { Losses, saysLess } from "./losses.ts";
@@ -39,7 +39,7 @@ function pairsOf(from: StoredFile, to: StoredFile): Pair[] {
 }
 
 function textOf(field: Field | undefined, { values }: StoredRecord): string | null {
-  return field ? imager([field])(values)[0] : null;
+  return field ? imageOf([field], values)[0] : null;
 }
 
 /** Whether a replay of the journal would come to the wrong value, if this were left out of it. */
@@ -69,7 +69,7 @@ export class Conversion implements Rewriter {
     const { fields, key } = file.definition;
     for (const record of page)
       this.#losses.add(`dropping the file ${file.name}`, "record", () => describeRecord(file.definition, record));
-    const entries = page.map(({ id, version, values }): Entry => [id, version + 1, imager(fields)(values), null]);
+    const entries = page.map(({ id, version, values }): Entry => [id, version + 1, imageOf(fields, values), null]);
     await this.#journal.add(file, { action: "delete", fields: file.fieldIds, key: file.idsOf(fieldsOf(key)), entries });
   };
 

@@ -34,20 +34,8 @@ export function bucketOf(id: number): number {
   return Math.floor(id / BUCKET_SIZE);
 }
 
-/** Gives what makes the images of rows. With `like`, another row and its image, the values that they share are not written twice. */
-export function imager(fields: readonly Field[]): (row: Row, like?: Row, likeImage?: Image) => Image {
-  // An array that is made to size counts as having holes, and is several times slower to turn into JSON.
-  const blank: Image = Array.from(fields, () => null);
-  return (row, like, likeImage = blank) => {
-    const image = likeImage.slice();
-    for (let at = 0; at < image.length; at++) {
-      const { slot, type } = fields[at];
-      const value = row[slot];
-      if (!like || like[slot] !== value)
-        image[at] = value === null || typeof value === "string" ? value : type.format(value);
-    }
-    return image;
-  };
+export function imageOf(fields: readonly Field[], row: Row): Image {
+  return fields.map(({ slot, type }) => (row[slot] === null ? null : type.format(row[slot])));
 }
 
 /** A value from the journal, which may have been written when the field had another type. */
@@ -70,30 +58,4 @@ export function parseBlock({ changes, transaction }: Pick<BlockRow, "changes" | 
     // Reported below, as a block of the wrong shape is.
   }
   return refuse("damaged", `the journal of transaction ${transaction} cannot be read`, "Restore a backup.");
-}
-
-/** Past this many characters a bucket's entries go on in another block, so that long texts and blobs cannot swell one. */
-const LONGEST_BLOCK = 1_000_000;
-
-function lengthOf(image: Image | null): number {
-  let length = 0;
-  for (const text of image ?? []) length += text?.length ?? 0;
-  return length;
-}
-
-/** Parts any number of entries into blocks that can be stored. */
-export function splitBlock(whole: Block): Block[] {
-  const blocks: Block[] = [];
-  const filling = new Map<number, { entries: Entry[]; length: number }>();
-  for (const entry of whole.entries) {
-    let open = filling.get(bucketOf(entry[0]));
-    if (!open || open.length > LONGEST_BLOCK) {
-      open = { entries: [], length: 0 };
-      filling.set(bucketOf(entry[0]), open);
-      blocks.push({ ...whole, entries: open.entries });
-    }
-    open.entries.push(entry);
-    open.length += lengthOf(entry[2]) + lengthOf(entry[3]);
-  }
-  return blocks;
 }

@@ -1,12 +1,14 @@
 // People ask for a record's history by its key, and the journal goes by id. A record that still has the key is found in
 // its file. These entries find those that have been deleted, or given another key.
 import { createHash } from "node:crypto";
-import { type Field, fieldsOf } from "../../dictionary/index.ts";
+import { type Field, fieldsOf, valuesOf } from "../../dictionary/index.ts";
 import type { Session } from "../../store/index.ts";
 import { formatValue, Misfit, type Value } from "../../values/index.ts";
+import { differs } from "../door/change.ts";
 import type { StoredFile } from "../stored-file.ts";
 import { FORMER_KEYS, type FormerKey, JOURNAL } from "../system.ts";
 import { BLOCKS_A_PAGE, type Block, type Entry, parseBlock, valueIn } from "./block.ts";
+import type { RowEntry } from "./block-writing.ts";
 
 /** A longer key is kept as its hash, since indexes have a limit. */
 const LONGEST_KEY = 200;
@@ -33,6 +35,18 @@ export function keysGivenUp(file: StoredFile, block: Block): FormerKey[] {
     const key = fields.map((field, at) => valueIn(field, before[positions[at]]));
     if (key.some((value) => value instanceof Misfit)) continue;
     given.push({ file: file.id, key: keyText(fields, key as Value[]), record });
+  }
+  return given;
+}
+
+/** The same, of changes that are not yet in a block. */
+export function keysGivenUpByRows(file: StoredFile, entries: readonly RowEntry[]): FormerKey[] {
+  const fields = fieldsOf(file.definition.key);
+  const given: FormerKey[] = [];
+  if (fields.length === 0) return given;
+  for (const { id: record, before, after } of entries) {
+    if (before && (!after || differs(fields, before, after)))
+      given.push({ file: file.id, key: keyText(fields, valuesOf(fields, before)), record });
   }
   return given;
 }

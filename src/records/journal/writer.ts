@@ -1,9 +1,12 @@
+import { type Field, fieldsOf } from "../../dictionary/index.ts";
 import type { Entry, Session } from "../../store/index.ts";
+import { TEXT } from "../../values/index.ts";
 import type { StoredFile } from "../stored-file.ts";
-import { CATALOGS, FORMER_KEYS, JOURNAL, TRANSACTIONS, type TransactionRow } from "../system.ts";
-import { type Action, type Block, bucketOf, splitBlock } from "./block.ts";
+import { CATALOGS, FORMER_KEYS, type FormerKey, JOURNAL, TRANSACTIONS, type TransactionRow } from "../system.ts";
+import { type Action, type Block, bucketOf } from "./block.ts";
+import { type RowEntry, type WrittenBlock, writeBlocks } from "./block-writing.ts";
 import { Link, NO_HASH } from "./chain.ts";
-import { keysGivenUp } from "./former-keys.ts";
+import { keysGivenUp, keysGivenUpByRows } from "./former-keys.ts";
 
 /** How many records were inserted, updated and deleted. */
 export type Counts = Record<Action, number>;
@@ -44,25 +47,28 @@ export class JournalWriter {
 
   /** The entries may be of any buckets. */
   async add(file: StoredFile, whole: Block): Promise<void> {
-    if (whole.entries.length === 0) return;
-    this.#counts[file.id] ??= { insert: 0, update: 0, delete: 0 };
-    this.#counts[file.id][whole.action] += whole.entries.length;
-    await this.addBlocks(file, splitBlock(whole));
+    const sources = whole.fields.map((_, slot) => ({ slot, type: TEXT }));
+    this.#count(file, whole.action, whole.entries.length);
+    const entries = whole.entries.map(([id, version, before, after]) => ({ id, version, before, after }));
+    await this.#store(file, writeBlocks(whole, sources, entries), keysGivenUp(file, whole));
   }
 
-  /** The blocks are stored as they are, and are not counted. */
-  async addBlocks(file: StoredFile, blocks: readonly Block[]): Promise<void> {
-    const rows = blocks.map((block) => ({
-      id: this.#afterBlock + ++this.#blocks,
-      transaction: this.number,
-      file: file.id,
-      bucket: bucketOf(block.entries[0][0]),
-      changes: JSON.stringify(block),
-    }));
-    for (const row of rows) this.#link.add(row);
-    await JOURNAL.insert(this.#session, rows);
-    const formerKeys = blocks.flatMap((block) => keysGivenUp(file, block));
-    await FORMER_KEYS.append(this.#session, formerKeys);
+  /** The same, for changes to these fields of the file as it is now. */
+  async addRows(
+    file: StoredFile,
+    action: Action,
+    fields: readonly Field[],
+    entries: readonly RowEntry[],
+  ): Promise<void> {
+    const head = { action, fields: file.idsOf(fields), key: file.idsOf(fieldsOf(file.definition.key)) };
+    this.#count(file, action, entries.length);
+    await this.#store(file, writeBlocks(head, fields, entries), keysGivenUpByRows(file, entries));
+  }
+
+  /** The block is stored as it is, and is not counted. */
+  async addBlock(file: StoredFile, block: Block): Promise<void> {
+    const written = { bucket: bucketOf(block.entries[0][0]), changes: JSON.stringify(block) };
+    await this.#store(file, [written], keysGivenUp(file, block));
   }
 
   /** Gives the transaction's hash. */
@@ -80,5 +86,24 @@ export class JournalWriter {
     await TRANSACTIONS.insert(this.#session, [{ ...row, hash }]);
     if (catalog !== undefined) await CATALOGS.insert(this.#session, [{ id: this.number, hash, catalog }]);
     return hash;
+  }
+
+  #count({ id }: StoredFile, action: Action, count: number): void {
+    if (count === 0) return;
+    this.#counts[id] ??= { insert: 0, update: 0, delete: 0 };
+    this.#counts[id][action] += count;
+  }
+
+  async #store(file: StoredFile, blocks: readonly WrittenBlock[], formerKeys: readonly FormerKey[]): Promise<void> {
+    const rows = blocks.map(({ bucket, changes }) => ({
+      id: this.#afterBlock + ++this.#blocks,
+      transaction: this.number,
+      file: file.id,
+      bucket,
+      changes,
+    }));
+    for (const row of rows) this.#link.add(row);
+    await JOURNAL.insert(this.#session, rows);
+    await FORMER_KEYS.append(this.#session, formerKeys);
   }
 }

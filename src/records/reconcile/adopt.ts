@@ -4,7 +4,7 @@ import type { StoredRecord } from "../../store/index.ts";
 import { Misfit, ProblemList, type Value } from "../../values/index.ts";
 import type { Database } from "../database.ts";
 import type { Author, Transaction } from "../door/transaction.ts";
-import { type Action, type Entry, imager } from "../journal/block.ts";
+import { type Action, type Entry, imageOf } from "../journal/block.ts";
 import { replayFile } from "../journal/replay.ts";
 import type { StoredFile } from "../stored-file.ts";
 import { type Difference, describeDifference, differencesIn, textIn } from "../verify/differences.ts";
@@ -23,7 +23,7 @@ const NOT_ADOPTED =
 function valuesToKeep({ definition }: StoredFile, stored: StoredRecord, faults: ProblemList): Value[] {
   const findings = noFindings();
   const read = (field: Field): Value => {
-    const [text] = imager([field])(stored.values);
+    const [text] = imageOf([field], stored.values);
     const value = text === null ? null : field.type.parse(text);
     if (!(value instanceof Misfit)) return value;
     findings.errors.push(value.toProblem(text as string, field.name));
@@ -53,7 +53,7 @@ async function adoptPage(
       id,
       version,
       before,
-      values ? imager(fields)(values) : null,
+      values ? imageOf(fields, values) : null,
     ]);
     if (values) kept.push({ id, version, values });
     await counters.spend(file.id, id);

@@ -40,7 +40,7 @@ async function play(session: Session, before: Catalog, found: Found): Promise<Ca
     const kept = after.withId(fileId);
     if (kept) await playBlock(session, kept, block);
     if (block.action === "insert") await counters.spend(fileId, Math.max(...block.entries.map(([record]) => record)));
-    await journal.addBlocks((kept ?? before.withId(fileId)) as StoredFile, [block]);
+    await journal.addBlock((kept ?? before.withId(fileId)) as StoredFile, block);
   }
   if (migration) await completeTables(session, migration);
   await counters.save();

@@ -2,7 +2,7 @@
 import { describeRecord, type Field } from "../../dictionary/index.ts";
 import { PAGE_SIZE, type Session, type StoredRecord } from "../../store/index.ts";
 import { Misfit, type Problem, quote, sameValue } from "../../values/index.ts";
-import { imager, valueIn } from "../journal/block.ts";
+import { imageOf, valueIn } from "../journal/block.ts";
 import type { ReplayedRecord } from "../journal/replay.ts";
 import type { StoredFile } from "../stored-file.ts";
 import { OneByOne } from "./one-by-one.ts";
@@ -70,7 +70,7 @@ export function describeDifference(file: StoredFile, difference: Difference): Pr
   if (!difference.expected) return [{ ...fault, message: "it is there, but the journal has no insert" }];
   const { stored, expected, fields } = difference;
   const problems = fields.map((field): Problem => {
-    const [is, written] = [imager([field])(stored.values)[0], textIn(file, expected, field)].map(showText);
+    const [is, written] = [imageOf([field], stored.values)[0], textIn(file, expected, field)].map(showText);
     return { ...fault, field: field.name, message: `it is ${is}, but the journal says ${written}` };
   });
   if (stored.version === expected.version) return problems;
