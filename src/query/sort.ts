@@ -1,10 +1,6 @@
-// A stable sort whose memory stays flat: what does not fit is written out in sorted runs, which are then merged.
-import { randomUUID } from "node:crypto";
-import { closeSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import type { Row } from "../expression/index.ts";
+import { Spill } from "./spill.ts";
 import type { Tabular } from "./tabular.ts";
 
 export type Comparison = (a: Row, b: Row) => number;
@@ -12,36 +8,14 @@ export type Comparison = (a: Row, b: Row) => number;
 const ROWS_A_RUN = 200_000;
 const ROWS_A_PAGE = 250;
 
-/** Runs of rows in one temporary file. */
-class Spill {
-  readonly #path = join(tmpdir(), `dictum-sort-${randomUUID()}`);
-  readonly #file = openSync(this.#path, "wx+", 0o600);
-  #end = 0;
+function* serialized(rows: readonly Row[]): Generator<Buffer> {
+  for (let start = 0; start < rows.length; start += ROWS_A_PAGE)
+    yield serialize(rows.slice(start, start + ROWS_A_PAGE));
+}
 
-  /** Gives the way to read them back. */
-  write(rows: readonly Row[]): Generator<Row> {
-    const pages: [position: number, length: number][] = [];
-    for (let start = 0; start < rows.length; start += ROWS_A_PAGE) {
-      const bytes = serialize(rows.slice(start, start + ROWS_A_PAGE));
-      writeFileSync(this.#file, bytes);
-      pages.push([this.#end, bytes.length]);
-      this.#end += bytes.length;
-    }
-    return this.#read(pages);
-  }
-
-  discard(): void {
-    closeSync(this.#file);
-    rmSync(this.#path, { force: true });
-  }
-
-  *#read(pages: readonly [number, number][]): Generator<Row> {
-    for (const [position, length] of pages) {
-      const bytes = Buffer.allocUnsafe(length);
-      readSync(this.#file, bytes, 0, length, position);
-      yield* deserialize(bytes) as Row[];
-    }
-  }
+function* deserialized(pieces: Iterable<Buffer>): Generator<Row> {
+  // A blob would be a view of the bytes that it is read from.
+  for (const bytes of pieces) yield* deserialize(Buffer.from(bytes)) as Row[];
 }
 
 /** Of equal rows, those of an earlier run come first. */
@@ -85,7 +59,7 @@ export class Sorter {
     this.#held = this.#held.sort(this.#compare).slice(0, limit);
     if (this.#held.length < rowsARun / 2) return;
     this.#spill ??= new Spill();
-    this.#runs.push(this.#spill.write(this.#held.splice(0)));
+    this.#runs.push(deserialized(this.#spill.write(serialized(this.#held.splice(0)))));
   }
 
   rows(): Generator<Row> {

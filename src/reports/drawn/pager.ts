@@ -4,6 +4,24 @@ import { characterCount } from "../../values/index.ts";
 import type { Cell, DrawnLine, Role } from "../printout.ts";
 import type { Paper } from "./model.ts";
 
+/**
+ * Not a literal. If the collector first comes while the first of these are waiting, the engine takes all that a literal
+ * will ever make to be long-lived, and a long report then takes a third longer.
+ */
+class Line implements DrawnLine {
+  readonly role: Role;
+  readonly text: string;
+  readonly startsPage: boolean;
+  readonly cells: readonly Cell[] | undefined;
+
+  constructor(role: Role, text: string, startsPage: boolean, cells: readonly Cell[] | undefined) {
+    this.role = role;
+    this.text = text;
+    this.startsPage = startsPage;
+    this.cells = cells;
+  }
+}
+
 export class Pager {
   /** Those that have not yet been taken. */
   lines: DrawnLine[] = [];
@@ -62,7 +80,7 @@ export class Pager {
     const { isPadded, width } = this.#paper;
     const indented = written && this.#indent + written;
     const text = isPadded ? indented + " ".repeat(Math.max(0, width - characterCount(indented))) : indented;
-    this.lines.push({ role, text, startsPage: isFirst && this.#hasPrinted, cells });
+    this.lines.push(new Line(role, text, isFirst && this.#hasPrinted, cells));
     this.#hasPrinted = true;
   }
 }
