@@ -11,7 +11,7 @@ export type {
 export { openForeign } from "./foreign/open.ts";
 export { withoutPassword } from "./location.ts";
 export { type Entry, Register } from "./register.ts";
-export { PAGE_SIZE, type Session } from "./session.ts";
+export { LONG_PAGE, PAGE_SIZE, type Session } from "./session.ts";
 export { readSettings, SETTINGS, writeSetting } from "./settings.ts";
 export { isUrl, Store } from "./store.ts";
 export type {

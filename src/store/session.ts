@@ -1,14 +1,13 @@
 import { allOf, compileFilter, slotsOf, splitCondition } from "../expression/index.ts";
-import { DictumError, isExact, quote, type Value } from "../values/index.ts";
-import type { Connection } from "./engine.ts";
-import { columnsOf, type RawColumns } from "./engine.ts";
+import { type DictumError, isExact, type Value } from "../values/index.ts";
+import { decodeRecords } from "./decode.ts";
+import { type Connection, columnsOf, type RawColumns } from "./engine.ts";
 import { isDamage } from "./failures.ts";
 import { Schema } from "./schema.ts";
 import { type PageRequest, selectClauses, stretchesOf } from "./select.ts";
 import {
   ARRIVAL,
   allSlots,
-  type Column,
   columnAt,
   narrowed,
   type Order,
@@ -22,17 +21,15 @@ import {
 /** How many records are read or written at a time: enough to hide a round trip, and few enough to die young. */
 export const PAGE_SIZE = 1000;
 
+/** For batch work, which does more for each page. With any longer, the collector would have to keep them. */
+export const LONG_PAGE = 2 * PAGE_SIZE;
+
 /** So many records whose ids lie close together are quicker to read as a page than one by one. */
 const WORTH_A_PAGE = 100;
 
-function unreadable(table: Table, id: unknown, { name, type }: Column, stored: unknown): DictumError {
-  return new DictumError({
-    code: "damaged",
-    record: `${table.name} #${id}`,
-    field: name,
-    message: `the database holds ${quote(`${stored}`)}, which is not a value of type ${type.spelling}`,
-    mend: "Correct it with the SQL tool that put it there, or run dictum verify --repair.",
-  });
+/** Those that were asked for, and those that give a record's place in the order. */
+function slotsFor(table: Table, { slots, order = [] }: Reading, more: readonly number[] = []): readonly number[] {
+  return slots ? [...new Set([...slots, ...order.map(({ slot }) => slot), ...more])] : allSlots(table);
 }
 
 /** One transaction's way to the tables, the same on every engine. */
@@ -74,33 +71,32 @@ export class Session {
       allOf(...[reading.where, table.composition?.where].filter((part) => part !== undefined)),
     );
     const meets = rest && compileFilter(rest);
-    const needed = [...(reading.order ?? []).map(({ slot }) => slot), ...(rest ? slotsOf(rest) : [])];
-    const slots = reading.slots ? [...new Set([...reading.slots, ...needed])] : allSlots(table);
+    const slots = slotsFor(table, reading, rest && slotsOf(rest));
     let { from, limit: wanted = Number.POSITIVE_INFINITY } = reading;
-    const sizeNow = (): number => (meets ? pageSize : Math.min(pageSize, wanted));
-    const fetch = (keepToOrder: boolean): Promise<RawColumns> =>
-      this.#select(table, { ...reading, where: sql, slots, from, limit: sizeNow(), keepToOrder });
+    const sizeFor = (left: number): number => (meets ? pageSize : Math.min(pageSize, left));
+    const fetch = (left: number, keepToOrder: boolean): Promise<RawColumns> =>
+      this.#select(table, { ...reading, where: sql, slots, from, limit: sizeFor(left), keepToOrder });
+    const { dialect } = this.#connection;
     let ahead: Promise<RawColumns> | undefined;
     try {
       for (let keepToOrder = false; wanted > 0; keepToOrder = true) {
-        const [columns, size] = [await (ahead ?? fetch(keepToOrder)), sizeNow()];
+        const [columns, size] = [await (ahead ?? fetch(wanted, keepToOrder)), sizeFor(wanted)];
         const isLast = columns[0].length < size;
-        if (!isLast)
-          from = positionOf(
-            this.#decoded(
-              table,
-              slots,
-              columns.map((column) => [column[size - 1]]),
-            )[0],
-            reading.order,
+        if (!isLast) {
+          const [last] = decodeRecords(
+            dialect,
+            table,
+            slots,
+            columns.map((column) => [column[size - 1]]),
           );
-        if (!meets) wanted -= Math.min(size, columns[0].length);
+          from = positionOf(last, reading.order);
+        }
         // The next page is asked for before this one is decoded, so that the two overlap.
-        ahead = this.#readsAhead && !isLast && wanted > 0 ? fetch(true) : undefined;
+        ahead = this.#readsAhead && !isLast && (meets || wanted > size) ? fetch(wanted - size, true) : undefined;
         ahead?.catch(() => undefined);
-        const page = this.#decoded(table, slots, columns, size);
+        const page = decodeRecords(dialect, table, slots, columns, size);
         const picked = meets ? page.filter(({ values }) => meets(values)).slice(0, wanted) : page;
-        if (meets) wanted -= picked.length;
+        wanted -= picked.length;
         if (picked.length > 0) yield picked;
         if (isLast) return;
       }
@@ -111,16 +107,16 @@ export class Session {
 
   /** For readings that are known to be short. */
   async all(table: Table, reading: Reading = {}): Promise<StoredRecord[]> {
+    const { limit = Number.POSITIVE_INFINITY } = reading;
+    if (limit <= LONG_PAGE && !reading.where && !table.composition)
+      return this.#page(table, { ...reading, slots: slotsFor(table, reading), limit });
     let records: StoredRecord[] = [];
     for await (const page of this.scan(table, reading)) records = records.length === 0 ? page : records.concat(page);
     return records;
   }
 
   async first(table: Table, reading: Reading = {}): Promise<StoredRecord | undefined> {
-    const isPlain = !reading.where && !reading.slots && !table.composition;
-    return (
-      await (isPlain ? this.#page(table, { ...reading, limit: 1 }) : this.all(table, { ...reading, limit: 1 }))
-    )[0];
+    return (await this.all(table, { ...reading, limit: 1 }))[0];
   }
 
   /** For each key, the first record in the order that begins with it. A key with a missing part finds nothing. */
@@ -202,7 +198,7 @@ export class Session {
     if (possible.length === 0) return keys.map(() => []);
     await this.#connection.catchUp(table, order);
     const found = await this.#connection.lookup(table, order, possible, slots, all);
-    const records = this.#decoded(table, slots, columnsOf(found.flat(), slots.length + 2));
+    const records = decodeRecords(this.#connection.dialect, table, slots, columnsOf(found.flat(), slots.length + 2));
     let [next, start] = [0, 0];
     return keys.map((key) => {
       if (key !== possible[next]) return [];
@@ -213,7 +209,8 @@ export class Session {
   }
 
   async #page(table: Table, request: PageRequest): Promise<StoredRecord[]> {
-    return this.#decoded(table, request.slots ?? allSlots(table), await this.#select(table, request), request.limit);
+    const columns = await this.#select(table, request);
+    return decodeRecords(this.#connection.dialect, table, request.slots ?? allSlots(table), columns, request.limit);
   }
 
   /** It may give more records than the limit. */
@@ -226,27 +223,5 @@ export class Session {
     return selections.length === 0
       ? columnsOf([], slots.length + 2)
       : connection.select(table, slots, selections, request.limit);
-  }
-
-  /** A column at a time, so that each loop meets only one type. */
-  #decoded(
-    table: Table,
-    slots: readonly number[],
-    [ids, versions, ...columns]: RawColumns,
-    most = ids.length,
-  ): StoredRecord[] {
-    const [blank, records]: [Value[], (StoredRecord & { values: Value[] })[]] = [table.columns.map(() => null), []];
-    for (let at = 0; at < most && at < ids.length; at++)
-      records.push({ id: Number(ids[at]), version: Number(versions[at]), values: blank.slice() });
-    for (const [position, slot] of slots.entries()) {
-      const [column, { decode }] = [columns[position], this.#connection.dialect.codec(table.columns[slot].type)];
-      let at = 0;
-      try {
-        for (; at < records.length; at++) if (column[at] !== null) records[at].values[slot] = decode(column[at]);
-      } catch {
-        throw unreadable(table, ids[at], table.columns[slot], column[at]);
-      }
-    }
-    return records;
   }
 }

@@ -1,5 +1,5 @@
 import type { FileDefinition, RecordRules } from "../../dictionary/index.ts";
-import { PAGE_SIZE } from "../../store/index.ts";
+import { LONG_PAGE } from "../../store/index.ts";
 import { ProblemList, refuse } from "../../values/index.ts";
 import type { View } from "../catalog.ts";
 import type { Change, Outcome } from "../door/change.ts";
@@ -22,7 +22,7 @@ export class Buffers {
   }
 
   get pageSize(): number {
-    return this.hasHooks ? 1 : PAGE_SIZE;
+    return this.hasHooks ? 1 : LONG_PAGE;
   }
 
   /** By the name of each file that has been changed. */

@@ -16,7 +16,7 @@ import {
   valuesOf,
 } from "../../dictionary/index.ts";
 import type { Row } from "../../expression/index.ts";
-import { PAGE_SIZE, type StoredRecord } from "../../store/index.ts";
+import { LONG_PAGE, type StoredRecord } from "../../store/index.ts";
 import { type Identity, type Place, type Problem, ProblemList, refuse, type Value } from "../../values/index.ts";
 import { type Relation, seek } from "../cursor.ts";
 import { differs } from "../door/change.ts";
@@ -66,6 +66,10 @@ function overlaid(earlier: Given, later: Given): Given {
   return given;
 }
 
+function isToBeWritten({ stored, isDeleted }: Held): boolean {
+  return stored !== undefined || !isDeleted;
+}
+
 export class FileBuffer {
   readonly file: StoredFile;
   readonly counts: Record<Action, number> = { insert: 0, update: 0, delete: 0 };
@@ -79,6 +83,8 @@ export class FileBuffer {
   /** What is found in completing a record is found again by the door. */
   #unheeded = noFindings();
   #held = new Map<number, Held>();
+  /** Only one walk is using it, so it need not know its records by their ids. */
+  #meetsEachOnce = false;
   readonly #chains = new Map<string, Chains>();
   #lastChains: Chains | undefined;
   #pending: Held[] = [];
@@ -99,7 +105,7 @@ export class FileBuffer {
   get isDue(): boolean {
     return (
       this.#pending.length >=
-      (this.file.definition.hooks ? 1 : this.#chains.size > 0 && !this.#isDisordered ? MOST_HELD : PAGE_SIZE)
+      (this.file.definition.hooks ? 1 : this.#chains.size > 0 && !this.#isDisordered ? MOST_HELD : LONG_PAGE)
     );
   }
 
@@ -111,15 +117,16 @@ export class FileBuffer {
     if (!use || this.isShared || this.#buffers.hasHooks) return work(undefined);
     const [whole, { slots, rules }] = [this.#rules, narrowed(this.file.definition, use)];
     await this.trim({ wholly: true });
-    this.#rules = rules;
+    [this.#rules, this.#meetsEachOnce] = [rules, true];
     const result = await work(slots);
     await this.trim({ wholly: true });
-    this.#rules = whole;
+    [this.#rules, this.#meetsEachOnce] = [whole, false];
     return result;
   }
 
   /** The one `Held` for a record that has just been read from the store. */
   hold(stored: StoredRecord): Held {
+    if (this.#meetsEachOnce) return new Held(stored, stored.values);
     let held = this.#held.get(stored.id);
     if (!held) {
       held = new Held(stored, stored.values);
@@ -230,13 +237,13 @@ export class FileBuffer {
   }
 
   async flush(): Promise<void> {
-    const pending = this.#pending.filter(({ stored, isDeleted }) => stored || !isDeleted);
+    const pending = this.#pending.every(isToBeWritten) ? this.#pending : this.#pending.filter(isToBeWritten);
     this.#pending = [];
     this.#isDisordered = false;
     this.#unheeded = noFindings();
     const problems = new ProblemList();
-    for (let start = 0; start < pending.length; start += PAGE_SIZE)
-      await this.#write(pending.slice(start, start + PAGE_SIZE), problems);
+    for (let start = 0; start < pending.length; start += LONG_PAGE)
+      await this.#write(pending.slice(start, start + LONG_PAGE), problems);
     problems.throwIfAny();
   }
 

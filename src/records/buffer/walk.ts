@@ -32,7 +32,8 @@ export class Walk {
   readonly #order: Order;
   /** Those whose key the run has changed. */
   readonly #moved = new Set<number>();
-  #next = 0;
+  /** Those of the page in hand that have been taken. */
+  #taken: Held[] = [];
   #from: Position | undefined;
   #ahead: Promise<StoredRecord[]> | undefined;
   #lowestId: number | undefined;
@@ -57,8 +58,9 @@ export class Walk {
 
   /** The next record of the page in hand. When there is none, `turnPage` may find more. */
   take(): Held | undefined {
-    while (this.#next < this.page.length) {
-      const held = this.buffer.hold(this.page[this.#next++]);
+    while (this.#taken.length < this.page.length) {
+      const held = this.buffer.hold(this.page[this.#taken.length]);
+      this.#taken.push(held);
       if (!held.isDeleted) return held;
     }
     return undefined;
@@ -70,7 +72,7 @@ export class Walk {
     await this.#buffers.trim();
     const ahead = this.buffer.isShared ? undefined : this.#ahead;
     this.page = await (ahead ?? this.#read(this.#buffers.pageSize));
-    this.#next = 0;
+    this.#taken = [];
     this.#met += this.page.length;
     this.#ahead = undefined;
     if (this.page.length === 0) return false;
@@ -82,7 +84,7 @@ export class Walk {
 
   /** The record that `take` would give next. */
   async peek(): Promise<Held | undefined> {
-    for (let at = this.#next; at < this.page.length; at++) {
+    for (let at = this.#taken.length; at < this.page.length; at++) {
       const held = this.buffer.hold(this.page[at]);
       if (!held.isDeleted) return held;
     }
@@ -101,7 +103,7 @@ export class Walk {
     this.#noteMoves();
     await this.close();
     await this.buffer.flush();
-    const from = { ...positionOf(this.page[this.#next - 1], this.#order), inclusive: true };
+    const from = { ...positionOf(this.page[this.#taken.length - 1], this.#order), inclusive: true };
     let earliest: StoredRecord | undefined;
     for await (const page of this.#buffers.view.session.scan(
       this.buffer.file.table,
@@ -110,7 +112,7 @@ export class Walk {
       earliest = page.findLast((record) => this.#compare(record, this.#options.range?.from) >= 0) ?? earliest;
     }
     this.#from = earliest ? { ...positionOf(earliest, this.#order), inclusive: true } : from;
-    [this.page, this.#next] = [[], 0];
+    [this.page, this.#taken] = [[], []];
   }
 
   /** Waits out the page that is being read ahead, which must not outlast the transaction. */
@@ -123,8 +125,9 @@ export class Walk {
     if (this.#movesSeen === this.buffer.moves && !this.#buffers.hasHooks) return;
     this.#movesSeen = this.buffer.moves;
     const fields = fieldsOf(this.#options.index);
-    for (const stored of this.page)
-      if (differs(fields, stored.values, this.buffer.hold(stored).values)) this.#moved.add(stored.id);
+    for (const [at, stored] of this.page.entries())
+      if (differs(fields, stored.values, (this.#taken[at] ?? this.buffer.hold(stored)).values))
+        this.#moved.add(stored.id);
   }
 
   #reading(reading: Reading): Reading {
@@ -141,7 +144,8 @@ export class Walk {
     for (let from = this.#from; ; ) {
       const page = await this.#buffers.view.session.all(this.buffer.file.table, this.#reading({ from, limit: count }));
       const within = to ? page.filter((record) => this.#compare(record, to) <= 0) : page;
-      const fresh = within.filter(({ id }) => id <= highest && !this.#moved.has(id));
+      const isFresh = ({ id }: StoredRecord): boolean => id <= highest && !this.#moved.has(id);
+      const fresh = within.every(isFresh) ? within : within.filter(isFresh);
       if (fresh.length > 0 || within.length < count) return fresh;
       from = positionOf(page[count - 1], this.#order);
     }

@@ -2,7 +2,9 @@
 import { allIndexes, type Field, type FileDefinition, fieldsOf, rulesOf } from "../../dictionary/index.ts";
 import type { Row } from "../../expression/index.ts";
 import { isText, LIMITS, type Problem } from "../../values/index.ts";
-import { type Change, differs, type Outcome } from "./change.ts";
+import { type Change, differs, type Outcome, takes } from "./change.ts";
+
+type Writable<Fixed> = { -readonly [Name in keyof Fixed]: Fixed[Name] };
 
 /** The lists of fields that some index holds, and whose values could outgrow it. */
 function longIndexesOf(file: FileDefinition): (readonly Field[])[] {
@@ -32,10 +34,18 @@ export function indexSizeCheck(file: FileDefinition): (row: Row, errors: Problem
 /** Fills in defaults and computed fields. */
 export function complete(file: FileDefinition, change: Change, rules = rulesOf(file)): Outcome {
   const { before, given } = change;
-  const findings = { errors: [], warnings: [] };
-  const row = given && rules.complete(given, before?.values, findings);
-  const action = !row ? "delete" : !before ? "insert" : differs(file.fields, before.values, row) ? "update" : undefined;
-  return { change, action, row, record: undefined, errors: findings.errors, warnings: findings.warnings };
+  const outcome: Writable<Outcome> = {
+    change,
+    action: "delete",
+    row: undefined,
+    record: undefined,
+    errors: [],
+    warnings: [],
+  };
+  if (!given) return outcome;
+  outcome.row = rules.complete(given, before?.values, outcome);
+  outcome.action = !before ? "insert" : differs(file.fields, before.values, outcome.row) ? "update" : undefined;
+  return outcome;
 }
 
 export function checkRecords(file: FileDefinition, outcomes: readonly Outcome[], rules = rulesOf(file)): void {
@@ -45,4 +55,11 @@ export function checkRecords(file: FileDefinition, outcomes: readonly Outcome[],
     rules.check(outcome.row, outcome);
     checkSize(outcome.row, outcome.errors);
   }
+}
+
+/** As in most batch work: they are all updates, and none changes a key, a unique value or a reference. */
+export function concernNoOtherRecord(file: FileDefinition, outcomes: readonly Outcome[]): boolean {
+  const unique = allIndexes(file).filter((index) => index.unique || index === file.key);
+  const binding = [...unique.flatMap(fieldsOf), ...file.references.flatMap(({ fields }) => fields)];
+  return outcomes.every((outcome) => outcome.action === "update" && !takes(outcome, binding));
 }

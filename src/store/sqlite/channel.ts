@@ -9,7 +9,7 @@ export interface Statement {
 
 /**
  * As `Connection.select` has it. It is one request, so that a thread can read a page ahead with no help. It gives a row
- * for each selection that it reads, in which each column is a list of values, or such a list as JSON.
+ * for each selection that it reads: a count, and then each column as a list of values, or such a list as JSON.
  */
 export interface Selecting {
   readonly columns: readonly string[];

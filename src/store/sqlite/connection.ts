@@ -8,6 +8,7 @@ import { inJson, SQLITE } from "./dialect.ts";
 const MOST_PARAMETERS = 32_766;
 const ROWS_A_STATEMENT = 100;
 const WORTH_JSON = 100;
+const SHORT_IN_JSON = 14;
 /** From this many new records on, if they outnumber the old, building an index afresh beats keeping it up. */
 const BULK = 20_000;
 
@@ -20,6 +21,17 @@ interface Inserted {
 
 function codecsOf(table: Table, slots: readonly number[]): Codec[] {
   return slots.map((slot) => SQLITE.codec(columnAt(table, slot).type));
+}
+
+/**
+ * `JSON.parse` enters each short string in the engine's table of unique strings, which takes longer than all the rest of
+ * its work. A list of plain short texts is cut apart instead. One with a null in it then comes out too short.
+ */
+function listIn(list: string | unknown[], count: number): unknown[] {
+  if (typeof list !== "string") return list;
+  const isPlain = list.length < count * SHORT_IN_JSON && list.startsWith('["') && !list.includes("\\");
+  const texts = isPlain ? list.slice(2, -2).split('","') : undefined;
+  return texts?.length === count ? texts : JSON.parse(list);
 }
 
 /** For each record in turn: its values in `slots`, its version and its id. */
@@ -68,8 +80,8 @@ export class SqliteConnection implements Connection {
       selections,
       enough,
     });
-    const lists = parts.map((part) =>
-      part.map((list): unknown[] => (typeof list === "string" ? JSON.parse(list) : (list as unknown[]))),
+    const lists = parts.map(([count, ...part]) =>
+      part.map((list) => listIn(list as string | unknown[], Number(count))),
     );
     return lists.reduce((all, more) => all.map((list, at) => list.concat(more[at])));
   }

@@ -7,6 +7,7 @@ import { busy } from "../failures.ts";
 import { Turns } from "../turns.ts";
 import type { Channel } from "./channel.ts";
 import { SqliteConnection } from "./connection.ts";
+import { EarlySync } from "./early-sync.ts";
 import { Handle } from "./handle.ts";
 import { Thread } from "./thread.ts";
 
@@ -39,7 +40,7 @@ class SqliteEngine implements Engine {
     }
     const endTurn = await this.#turns.take(deadline);
     if (!endTurn) throw busy(this.location, this.#wait);
-    const thread = mode === "bulk" ? new Thread(this.location, "writer") : undefined;
+    const thread = mode === "bulk" ? new EarlySync(new Thread(this.location, "writer"), this.location) : undefined;
     const release = async (): Promise<void> => {
       await thread?.close();
       endTurn();

@@ -61,9 +61,9 @@ export class Handle implements Channel {
     let count = 0;
     for (const selection of request.selections) {
       if (count >= request.enough && parts.length > 0) break;
-      const [found, ...lists] = this.#gathered(request, selection) ?? this.#listed(request, selection);
-      count += Number(found);
-      parts.push(lists);
+      const part = this.#gathered(request, selection) ?? this.#listed(request, selection);
+      count += Number(part[0]);
+      parts.push(part);
     }
     return parts;
   }
