@@ -15,7 +15,7 @@ type Printer = (printout: Printout, options: PdfOptions) => Pieces;
 
 const PRINTERS = {
   text: async (): Promise<Printer> => (await import("../formats/report-text/index.ts")).writeReportText,
-  csv: async (): Promise<Printer> => (await import("../formats/csv/index.ts")).writeReportCsv,
+  csv: async (): Promise<Printer> => (await import("../formats/report-csv/index.ts")).writeReportCsv,
   html: async (): Promise<Printer> => (await import("../formats/html/index.ts")).writeHtml,
   pdf: async (): Promise<Printer> => (await import("../formats/pdf/index.ts")).writePdf,
   xlsx: async (): Promise<Printer> => (await import("../formats/xlsx/index.ts")).writeXlsx,

@@ -4,4 +4,3 @@ export { type CsvOptions, readCsv } from "./read.ts";
 export type { CsvRow } from "./rows.ts";
 export { findSheet, type Grid, type Sheet } from "./sheet.ts";
 export { cellText, writeCsv } from "./write.ts";
-export { writeReportCsv } from "./write-report.ts";

@@ -17,7 +17,7 @@ export class Thread implements Channel {
 
   constructor(path: string, role: "reader" | "writer") {
     // The program's own flags, such as a loader or `--input-type`, are not for this thread.
-    this.#worker = new Worker(new URL("./thread-main.js", import.meta.url), {
+    this.#worker = new Worker(new URL("./thread-main.cjs", import.meta.url), {
       workerData: { path, role },
       execArgv: [],
     });

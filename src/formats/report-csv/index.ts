@@ -1,6 +1,6 @@
 import { type Printout, sheetRowsOf } from "../../reports/index.ts";
 import { isText } from "../../values/index.ts";
-import { cellText } from "./write.ts";
+import { cellText } from "../csv/index.ts";
 
 /** A spreadsheet would run such a text as a formula. */
 const FORMULA = /^[\t\r]|^\s*[=+\-@]/;
