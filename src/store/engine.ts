@@ -105,5 +105,7 @@ export interface EngineOptions {
 }
 
 export function columnsOf(records: readonly RawRecord[], width: number): unknown[][] {
-  return Array.from({ length: width }, (_, at) => records.map((record) => record[at]));
+  const columns: unknown[][] = [];
+  for (let at = 0; at < width; at++) columns.push(records.map((record) => record[at]));
+  return columns;
 }

@@ -52,28 +52,17 @@ export class Register<Shape extends { readonly [Name in keyof Shape]: Cell }> {
     reading: RegisterReading<Shape> = {},
     pageSize?: number,
   ): AsyncGenerator<Entry<Shape>[]> {
-    const { equal: given = {}, only = {}, after, columns, backwards, limit } = reading;
-    const { order, values: equal } = this.#keyOf(given);
-    const from = after === undefined ? undefined : { values: [...equal, BigInt(after)] };
-    const slots = columns?.map((column) => this.#names.indexOf(column));
-    const where = this.#conditionOf(only);
-    for await (const page of session.scan(
-      this.table,
-      { order, equal, from, where, slots, backwards, limit },
-      pageSize,
-    )) {
+    for await (const page of session.scan(this.table, this.#readingOf(reading), pageSize))
       yield page.map((record) => this.#entryOf(record));
-    }
   }
 
-  async all(session: Session, reading?: RegisterReading<Shape>): Promise<Entry<Shape>[]> {
-    const entries: Entry<Shape>[] = [];
-    for await (const page of this.scan(session, reading)) entries.push(...page);
-    return entries;
+  async all(session: Session, reading: RegisterReading<Shape> = {}): Promise<Entry<Shape>[]> {
+    return (await session.all(this.table, this.#readingOf(reading))).map((record) => this.#entryOf(record));
   }
 
-  async first(session: Session, reading?: RegisterReading<Shape>): Promise<Entry<Shape> | undefined> {
-    return (await this.all(session, { ...reading, limit: 1 }))[0];
+  async first(session: Session, reading: RegisterReading<Shape> = {}): Promise<Entry<Shape> | undefined> {
+    const record = await session.first(this.table, this.#readingOf(reading));
+    return record && this.#entryOf(record);
   }
 
   async get(session: Session, id: number): Promise<Entry<Shape> | undefined> {
@@ -115,6 +104,13 @@ export class Register<Shape extends { readonly [Name in keyof Shape]: Cell }> {
       const ids = (picks ? page.filter(picks) : page).map(({ id }) => id);
       await session.remove(this.table, ids);
     }
+  }
+
+  #readingOf({ equal: given = {}, only, after, columns, backwards, limit }: RegisterReading<Shape>): Reading {
+    const { order, values: equal } = this.#keyOf(given);
+    const from = after === undefined ? undefined : { values: [...equal, BigInt(after)] };
+    const slots = columns?.map((column) => this.#names.indexOf(column));
+    return { order, equal, from, where: only && this.#conditionOf(only), slots, backwards, limit };
   }
 
   #conditionOf(only: Partial<Shape>): Expression | undefined {

@@ -106,17 +106,20 @@ export class Session {
   }
 
   /** For readings that are known to be short. */
-  async all(table: Table, reading: Reading = {}): Promise<StoredRecord[]> {
-    const { limit = Number.POSITIVE_INFINITY } = reading;
-    if (limit <= LONG_PAGE && !reading.where && !table.composition)
-      return this.#page(table, { ...reading, slots: slotsFor(table, reading), limit });
+  async all(table: Table, reading: Reading = {}, limit = reading.limit): Promise<StoredRecord[]> {
+    if (limit !== undefined && limit <= LONG_PAGE && !reading.where && !table.composition) {
+      // Spelt out, because to spread a reading and add to it takes as long as to find a record.
+      const { order, equal, from, backwards } = reading;
+      return this.#page(table, { order, equal, from, backwards, slots: slotsFor(table, reading), limit });
+    }
     let records: StoredRecord[] = [];
-    for await (const page of this.scan(table, reading)) records = records.length === 0 ? page : records.concat(page);
+    for await (const page of this.scan(table, { ...reading, limit }))
+      records = records.length === 0 ? page : records.concat(page);
     return records;
   }
 
   async first(table: Table, reading: Reading = {}): Promise<StoredRecord | undefined> {
-    return (await this.all(table, { ...reading, limit: 1 }))[0];
+    return (await this.all(table, reading, 1))[0];
   }
 
   /** For each key, the first record in the order that begins with it. A key with a missing part finds nothing. */

@@ -5,9 +5,13 @@ import type { Dialect } from "./engine.ts";
 import type { PartColumn } from "./table.ts";
 import { ARRIVAL, columnAt, ID, type Order, type Table, type TableIndex } from "./table.ts";
 
+/** Each statement is put together afresh, from the same few names. */
+const quoted = new Map<string, string>();
+
 /** In lower case, so that in other tools people need no quotes. */
 export function quoteName(name: string): string {
-  return `"${foldName(name).replaceAll('"', '""')}"`;
+  if (!quoted.has(name)) quoted.set(name, `"${foldName(name).replaceAll('"', '""')}"`);
+  return quoted.get(name) as string;
 }
 
 export function columnSql(dialect: Dialect, table: Table, slot: number): string {
