@@ -53,8 +53,9 @@ export interface Connection {
   run(sql: string, parameters?: readonly unknown[]): Promise<RawRecord[]>;
   /** The records of each selection in turn, until there are at least `enough`. */
   select(table: Table, slots: readonly number[], selections: readonly Selection[], enough: number): Promise<RawColumns>;
-  insert(table: Table, records: readonly StoredRecord[]): Promise<void>;
-  update(table: Table, slots: readonly number[], records: readonly StoredRecord[]): Promise<void>;
+  /** This and `update` let go of the records at once. An async function would keep them until they had been stored. */
+  insert(table: Table, records: readonly StoredRecord[]): Promise<unknown>;
+  update(table: Table, slots: readonly number[], records: readonly StoredRecord[]): Promise<unknown>;
   remove(table: Table, ids: readonly number[]): Promise<void>;
   /** For each key its first record, or with `all` every one, in the order. The keys are equally long, and every value in them fits its column. */
   lookup(

@@ -12,7 +12,7 @@ const MOST_BEHIND = 8;
 export class WriteBehind implements Connection {
   readonly dialect: Dialect;
   readonly #inner: Connection;
-  readonly #writes: Promise<void>[] = [];
+  readonly #writes: Promise<unknown>[] = [];
 
   constructor(inner: Connection) {
     this.dialect = inner.dialect;
@@ -76,7 +76,7 @@ export class WriteBehind implements Connection {
     await this.#inner.rollBack();
   }
 
-  #leave(write: Promise<void>): Promise<void> {
+  #leave(write: Promise<unknown>): Promise<void> {
     write.catch(() => undefined);
     this.#writes.push(write);
     return this.#keepWithin(MOST_BEHIND);

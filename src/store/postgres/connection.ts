@@ -7,14 +7,14 @@ import { columnsOf, type RawColumns } from "../engine.ts";
 import { failure } from "../failures.ts";
 import { columnList, columnSql, ordered, orderList, quoteName, tableSql, withArrival } from "../sql.ts";
 import { allSlots, columnAt, type Order, type StoredRecord, type Table } from "../table.ts";
+import { copyData } from "./copy.ts";
 import { codecOf, POSTGRES } from "./dialect.ts";
 import { explained, isConnectionLost, type Server, unconfirmed } from "./errors.ts";
 
-/** Below this many records, COPY's extra round trip costs more than it saves. */
-const WORTH_COPYING = 50;
+/** Below this many values, COPY's extra round trip costs more than it saves. */
+const WORTH_COPYING = 400;
 /** After this many new records, the planner is told at once what the table holds. */
 const WORTH_ANALYZING = 10_000;
-const ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 
 /** Many rows as one parameter for each column, which `unnest` makes a table again: `given(c0, c1, …)`. */
 class Arrays {
@@ -51,25 +51,13 @@ class Arrays {
   }
 }
 
-function copyText(table: Table, records: readonly StoredRecord[]): string {
-  const codecs = table.columns.map(({ type }) => codecOf(type));
-  let text = "";
-  for (const { id, version, values } of records) {
-    text += `${id}\t${version}`;
-    for (let slot = 0; slot < codecs.length; slot++) {
-      const value = values[slot];
-      text += value === null ? "\t\\N" : `\t${codecs[slot].encode(value).replace(/[\\\t\n\r]/g, (c) => ESCAPES[c])}`;
-    }
-    text += "\n";
-  }
-  return text;
-}
-
 export class PostgresConnection implements Connection {
   readonly dialect = POSTGRES;
   readonly #client: pg.PoolClient;
   readonly #server: Server;
   readonly #inserted = new Map<string, number>();
+  /** Each COPY that waits for its turn takes in more records, unless something other than an insert has come between. */
+  readonly #gathering = new Map<string, { pieces: Buffer[]; done: Promise<void> }>();
   #release: (() => void) | undefined;
   #committed = false;
   #last: Promise<unknown> = Promise.resolve();
@@ -82,7 +70,8 @@ export class PostgresConnection implements Connection {
   }
 
   run(text: string, values: readonly unknown[] = []): Promise<RawRecord[]> {
-    return this.#use(async (client) => (await client.query({ text, values: [...values], rowMode: "array" })).rows);
+    this.#gathering.clear();
+    return this.#query(text, values);
   }
 
   async select(
@@ -99,26 +88,26 @@ export class PostgresConnection implements Connection {
     return columnsOf(records, slots.length + 2);
   }
 
-  async insert(table: Table, records: readonly StoredRecord[]): Promise<void> {
-    const slots = allSlots(table);
-    const target = `${quoteName(table.name)} (${columnList(POSTGRES, table, slots)})`;
-    if (records.length >= WORTH_COPYING) {
-      const text = copyText(table, records);
-      await this.#use((client) => pipeline([text], client.query(copyFrom(`COPY ${target} FROM STDIN`))));
-    } else {
-      const given = Arrays.of(table, slots, records);
-      await this.run(`INSERT INTO ${target} SELECT ${given.names.join(", ")} FROM ${given.table}`, given.parameters);
-    }
+  insert(table: Table, records: readonly StoredRecord[]): Promise<unknown> {
+    const target = `${quoteName(table.name)} (${columnList(POSTGRES, table, allSlots(table))})`;
     this.#inserted.set(table.name, (this.#inserted.get(table.name) ?? 0) + records.length);
+    if (records.length * table.columns.length >= WORTH_COPYING) return this.#copy(target, copyData(table, records));
+    const codecs = table.columns.map(({ type }) => codecOf(type));
+    const parameters: unknown[] = [];
+    const rows = records.map(({ id, version, values }) => {
+      const cells = codecs.map(({ encode }, slot) => (values[slot] === null ? null : encode(values[slot])));
+      return `(${[id, version, ...cells].map((cell) => POSTGRES.placeholder(parameters.push(cell)))})`;
+    });
+    return this.#query(`INSERT INTO ${target} VALUES ${rows}`, parameters);
   }
 
-  async update(table: Table, slots: readonly number[], records: readonly StoredRecord[]): Promise<void> {
+  update(table: Table, slots: readonly number[], records: readonly StoredRecord[]): Promise<unknown> {
     const given = Arrays.of(table, slots, records);
     const [id, ...sources] = given.names;
     const targets = ["_version", ...slots.map((slot) => columnSql(POSTGRES, table, slot))];
     const settings = targets.map((target, at) => `${target} = ${sources[at]}`).join(", ");
     const sql = `UPDATE ${quoteName(table.name)} SET ${settings} FROM ${given.table} WHERE _id = ${id} AND _id = ANY($1)`;
-    await this.run(sql, given.parameters);
+    return this.run(sql, given.parameters);
   }
 
   async remove(table: Table, ids: readonly number[]): Promise<void> {
@@ -183,6 +172,25 @@ export class PostgresConnection implements Connection {
     if (!this.#committed) await this.#client.query("ROLLBACK").catch(() => (isBroken = true));
     this.#client.release(isBroken);
     release();
+  }
+
+  #query(text: string, values: readonly unknown[]): Promise<RawRecord[]> {
+    return this.#use(async (client) => (await client.query({ text, values: [...values], rowMode: "array" })).rows);
+  }
+
+  #copy(target: string, data: Buffer): Promise<void> {
+    const gathering = this.#gathering.get(target);
+    if (gathering) {
+      gathering.pieces.push(data);
+      return gathering.done;
+    }
+    const pieces = [data];
+    const done = this.#use((client) => {
+      if (this.#gathering.get(target)?.pieces === pieces) this.#gathering.delete(target);
+      return pipeline(pieces, client.query(copyFrom(`COPY ${target} FROM STDIN`)));
+    });
+    this.#gathering.set(target, { pieces, done });
+    return done;
   }
 
   async #use<Result>(work: (client: pg.PoolClient) => Promise<Result>): Promise<Result> {

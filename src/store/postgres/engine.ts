@@ -44,6 +44,10 @@ const SETTINGS_OF_A_TRANSACTION = [
 const DURABLY =
   "SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'";
 
+/** The journal is long texts, which PostgreSQL's own method is slow to compress. A method that was chosen is kept. */
+const QUICK_COMPRESSION = `SELECT set_config(name, 'lz4', true) FROM pg_settings
+  WHERE name = 'default_toast_compression' AND source = 'default' AND 'lz4' = ANY(enumvals)`;
+
 class PostgresEngine implements Engine, Server {
   readonly location: string;
   readonly wait: number;
@@ -99,6 +103,7 @@ class PostgresEngine implements Engine, Server {
       ...settings.map((setting) => `SET LOCAL ${setting}`),
       `LOCK TABLE ${this.#turnTable.name} IN ${LOCKS[mode]} MODE`,
       ...(isReading(mode) ? [] : [DURABLY]),
+      ...(mode === "bulk" ? [QUICK_COMPRESSION] : []),
     ];
     try {
       return await this.#begin(statements.join("; "), release);

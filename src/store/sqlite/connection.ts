@@ -86,19 +86,19 @@ export class SqliteConnection implements Connection {
     return lists.reduce((all, more) => all.map((list, at) => list.concat(more[at])));
   }
 
-  async insert(table: Table, records: readonly StoredRecord[]): Promise<void> {
-    await Promise.all([
+  insert(table: Table, records: readonly StoredRecord[]): Promise<unknown> {
+    return Promise.all([
       ...this.#noteInserts(table, records.length),
       ...this.#inBatches(table, allSlots(table), records),
     ]);
   }
 
   /** Every record is there, so each insert turns into an update. That takes two thirds of the time of UPDATE FROM. */
-  async update(table: Table, slots: readonly number[], records: readonly StoredRecord[]): Promise<void> {
+  update(table: Table, slots: readonly number[], records: readonly StoredRecord[]): Promise<unknown> {
     const settings = [...slots.map((slot) => columnSql(SQLITE, table, slot)), "_version"].map(
       (column) => `${column} = excluded.${column}`,
     );
-    await Promise.all(
+    return Promise.all(
       this.#inBatches(table, slots, records, ` ON CONFLICT (_id) DO UPDATE SET ${settings.join(", ")}`),
     );
   }
