@@ -13,6 +13,7 @@ export * from "./problem.ts";
 export { ProblemList } from "./problem-list.ts";
 export { readType, TYPE_EXAMPLES, TYPE_NAMES, typeOf } from "./read-type.ts";
 export * from "./scaled.ts";
+export { thoseThat } from "./those-that.ts";
 export { BLOB } from "./types/blob.ts";
 export { BOOLEAN } from "./types/boolean.ts";
 export { DATE, dateOrderOf } from "./types/date.ts";

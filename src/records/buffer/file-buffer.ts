@@ -17,7 +17,15 @@ import {
 } from "../../dictionary/index.ts";
 import type { Row } from "../../expression/index.ts";
 import { LONG_PAGE, type StoredRecord } from "../../store/index.ts";
-import { type Identity, type Place, type Problem, ProblemList, refuse, type Value } from "../../values/index.ts";
+import {
+  type Identity,
+  type Place,
+  type Problem,
+  ProblemList,
+  refuse,
+  thoseThat,
+  type Value,
+} from "../../values/index.ts";
 import { type Relation, seek } from "../cursor.ts";
 import { differs } from "../door/change.ts";
 import type { Action } from "../journal/block.ts";
@@ -237,7 +245,7 @@ export class FileBuffer {
   }
 
   async flush(): Promise<void> {
-    const pending = this.#pending.every(isToBeWritten) ? this.#pending : this.#pending.filter(isToBeWritten);
+    const pending = thoseThat(this.#pending, isToBeWritten);
     this.#pending = [];
     this.#isDisordered = false;
     this.#unheeded = noFindings();

@@ -4,7 +4,7 @@
 import { fieldsOf, type Index, keyValue } from "../../dictionary/index.ts";
 import type { Expression } from "../../expression/index.ts";
 import { type Order, type Position, positionOf, type Reading, type StoredRecord } from "../../store/index.ts";
-import { compareValues, type Value } from "../../values/index.ts";
+import { compareValues, thoseThat, type Value } from "../../values/index.ts";
 import { differs } from "../door/change.ts";
 import type { Buffers } from "./buffers.ts";
 import type { FileBuffer, Held } from "./file-buffer.ts";
@@ -144,8 +144,7 @@ export class Walk {
     for (let from = this.#from; ; ) {
       const page = await this.#buffers.view.session.all(this.buffer.file.table, this.#reading({ from, limit: count }));
       const within = to ? page.filter((record) => this.#compare(record, to) <= 0) : page;
-      const isFresh = ({ id }: StoredRecord): boolean => id <= highest && !this.#moved.has(id);
-      const fresh = within.every(isFresh) ? within : within.filter(isFresh);
+      const fresh = thoseThat(within, ({ id }) => id <= highest && !this.#moved.has(id));
       if (fresh.length > 0 || within.length < count) return fresh;
       from = positionOf(page[count - 1], this.#order);
     }

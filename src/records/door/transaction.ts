@@ -2,7 +2,7 @@
 
 import { describeRecord, type RecordRules, rulesOf } from "../../dictionary/index.ts";
 import type { Session, StoredRecord } from "../../store/index.ts";
-import { DictumError, Misfit, ProblemList, refuse, TEXT } from "../../values/index.ts";
+import { DictumError, Misfit, ProblemList, refuse, TEXT, thoseThat } from "../../values/index.ts";
 import type { Catalog, View } from "../catalog.ts";
 import { JournalWriter } from "../journal/writer.ts";
 import type { StoredFile } from "../stored-file.ts";
@@ -173,7 +173,8 @@ export class Transaction implements View {
     checkRecords(file.definition, outcomes, rules);
     this.#checkLocks(file, outcomes);
     await this.#oversight.check(file, outcomes, restoring);
-    const changing = thoseThatChange(outcomes);
+    for (const outcome of outcomes) if (!outcome.action) outcome.record = outcome.change.before;
+    const changing = thoseThat(outcomes, ({ action }) => action !== undefined);
     if (concernNoOtherRecord(file.definition, changing)) {
       await this.#store(file, changing);
       return outcomes;
@@ -213,20 +214,13 @@ export class Transaction implements View {
     }
   }
 
-  async #store(file: StoredFile, checked: readonly Outcome[]): Promise<void> {
-    const run = checked.every(isAccepted) ? checked : checked.filter(isAccepted);
+  async #store(file: StoredFile, checked: Outcome[]): Promise<void> {
+    const run = thoseThat(checked, isAccepted);
     if (run.length === 0) return;
     this.writes += 1;
     await storeRun(this, file, run);
     this.#headers.note(file, run);
   }
-}
-
-/** The others are done with: each has the record that it had. */
-function thoseThatChange(outcomes: Outcome[]): Outcome[] {
-  if (outcomes.every(({ action }) => action)) return outcomes;
-  for (const outcome of outcomes) if (!outcome.action) outcome.record = outcome.change.before;
-  return outcomes.filter(({ action }) => action);
 }
 
 /** An update that changes nothing but the version. */

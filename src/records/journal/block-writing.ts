@@ -2,7 +2,7 @@
 // three times as long. The text is just what `JSON.stringify` would make of the block.
 import type { Field } from "../../dictionary/index.ts";
 import type { Row } from "../../expression/index.ts";
-import { isExact, type Present } from "../../values/index.ts";
+import { addTo, isExact, type Present } from "../../values/index.ts";
 import { type Block, bucketOf } from "./block.ts";
 
 /** As an `Entry`, with rows in place of images. */
@@ -158,20 +158,6 @@ class BlockBytes {
 
 const bytes = new BlockBytes();
 
-function byBucket(entries: readonly RowEntry[]): Map<number, RowEntry[]> {
-  const buckets = new Map<number, RowEntry[]>();
-  let [bucket, together]: [number, RowEntry[]] = [-1, []];
-  for (const entry of entries) {
-    if (bucketOf(entry.id) !== bucket) {
-      bucket = bucketOf(entry.id);
-      together = buckets.get(bucket) ?? [];
-      buckets.set(bucket, together);
-    }
-    together.push(entry);
-  }
-  return buckets;
-}
-
 /** Parts any number of entries into blocks that can be stored. */
 export function writeBlocks(
   { action, fields, key }: Omit<Block, "entries">,
@@ -180,8 +166,10 @@ export function writeBlocks(
 ): WrittenBlock[] {
   const head = JSON.stringify({ action, fields, key, entries: [] }).slice(0, -"]}".length);
   const columns = Array.from(sources, ({ slot, type }) => ({ slot, type, scale: isExact(type) ? type.scale : -1 }));
+  const buckets = new Map<number, RowEntry[]>();
+  for (const entry of entries) addTo(buckets, bucketOf(entry.id), entry);
   const blocks: WrittenBlock[] = [];
-  for (const [bucket, together] of byBucket(entries)) {
+  for (const [bucket, together] of buckets) {
     for (let at = 0; at < together.length; ) {
       bytes.length = 0;
       bytes.json(head);

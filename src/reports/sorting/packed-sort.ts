@@ -164,7 +164,7 @@ export class PackedSorter {
     this.#spill?.discard();
   }
 
-  #run(): Iterator<Buffer> & Iterable<Buffer> {
+  #run(): Generator<Buffer> {
     return pieces(this.#packer.bytes, inOrder(this.#packer.bytes, this.#starts));
   }
 }
